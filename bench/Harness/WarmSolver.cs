@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Coppice.Solving;
 using Coppice.Subtrees;
 
 namespace Coppice.Bench.Harness;
@@ -18,7 +19,7 @@ internal static class WarmSolver
         GC.Collect();
         var clock = new IterationClock();
         Solution solution =
-            Solver.SolveAsync(model, options, host ?? LocalHost.Instance, clock, default).GetAwaiter().GetResult();
+            SolveDriver.SolveAsync(model, options, host ?? LocalHost.Instance, clock, default).GetAwaiter().GetResult();
         return new Run(Answer.Of(solution), clock.Seconds, solution.Iterations)
         {
             Multiscale = solution.Multiscale,

@@ -1,12 +1,7 @@
-using System.Collections.Immutable;
-using System.Diagnostics;
-using System.Runtime.InteropServices;
-using Coppice.Checking;
 using Coppice.Explaining;
 using Coppice.Modeling;
 using Coppice.Solving;
 using Coppice.Standard;
-using Coppice.Subtrees;
 
 namespace Coppice;
 
@@ -20,11 +15,8 @@ public static class Solver
     /// <param name="cancellation">Stops the solve.</param>
     /// <exception cref="ArgumentException">An option is out of its range, or does not fit the model.</exception>
     public static Solution Solve(Model model, SolveOptions? options = null, IProgress<SolveProgress>? progress = null,
-        CancellationToken cancellation = default)
-    {
-        // Nothing in a local solve waits, so the task has ended by the time it is returned.
-        return SolveAsync(model, options ?? new(), LocalHost.Instance, progress, cancellation).GetAwaiter().GetResult();
-    }
+        CancellationToken cancellation = default) =>
+        SolveDriver.Solve(model, options ?? new(), progress, cancellation);
 
     /// <summary>Finds a model's structure, and predicts what solving it costs.</summary>
     /// <exception cref="ArgumentException">An option is out of its range, or does not fit the model.</exception>
@@ -35,7 +27,7 @@ public static class Solver
         ArgumentNullException.ThrowIfNull(model);
         options ??= new();
         options.Validate(model);
-        var workers = WorkersFor(options, cancellation);
+        var workers = SolveDriver.WorkersFor(options, cancellation);
         var problem = new Lowering(model.Minimised()).Problem;
         var strategy = Strategy.Ladder(problem, options, model.Trees)[0];
         var presolved = Search.Presolve(problem, Search.CrossedBounds(problem) ? 0 : strategy.Rules, workers);
@@ -44,7 +36,7 @@ public static class Solver
 
         // The trees of other patterns must not displace the ones that a prepared model keeps.
         var search = new BottleneckSearch(model, presolved, shaped, tree, (other, stop) => Preparation.Analyse(
-            other, presolved, strategy with { Trees = null }, options, WorkersFor(options, stop)).Tree);
+            other, presolved, strategy with { Trees = null }, options, SolveDriver.WorkersFor(options, stop)).Tree);
         return new ModelAnalysis(model, shaped, tree, options, search);
     }
 
@@ -69,65 +61,4 @@ public static class Solver
                 "The solution must prove this model infeasible or unbounded.", nameof(solution)),
         };
     }
-
-    /// <summary>Solves with subtrees wherever the host puts them. All else is computed on the calling thread.</summary>
-    internal static async Task<Solution> SolveAsync(Model model, SolveOptions options, ISubtreeHost host,
-        IProgress<SolveProgress>? progress, CancellationToken cancellation)
-    {
-        ArgumentNullException.ThrowIfNull(model);
-        options.Validate(model);
-        long started = Stopwatch.GetTimestamp();
-        using var deadline = new Deadline(options.TimeLimit, cancellation);
-        double sign = model.Sense == Sense.Maximize ? -1 : 1;
-        var workers = WorkersFor(options, deadline.Token);
-        var search = new Search(options, model.Trees, host, workers,
-            report => progress?.Report(report with { Objective = sign * report.Objective }));
-
-        Answer answer;
-        try
-        {
-            deadline.Token.ThrowIfCancellationRequested();
-            answer = Convexity.Fault(model, workers) is { } fault
-                ? new Answer(SolveStatus.Error) { Message = fault }
-                : Presentation.Of(model, await search.SolveAsync(model.Minimised()));
-        }
-        catch (OperationCanceledException) when (deadline.Token.IsCancellationRequested)
-        {
-            answer = new Answer(cancellation.IsCancellationRequested ? SolveStatus.Cancelled : SolveStatus.TimeLimit);
-        }
-        catch (OutOfMemoryException error)
-        {
-            answer = new Answer(SolveStatus.Error) { Message = error.Message };
-        }
-
-        // Adding zero turns the −0 of a negated zero back into 0.
-        return new Solution
-        {
-            Status = answer.Status,
-            Message = answer.Message,
-            Objective = sign * answer.Objective + 0.0,
-            DualObjective = sign * answer.DualObjective + 0.0,
-            PrimalResidual = answer.PrimalResidual,
-            DualResidual = answer.DualResidual,
-            Values = Wrap(answer.X),
-            Activities = Wrap(answer.Activities),
-            ReducedCosts = Wrap(answer.ReducedCosts, sign),
-            Duals = Wrap(answer.Y, sign),
-            Ray = Wrap(answer.Ray),
-            Iterations = search.Iterations,
-            Multiscale = options.Method == SolveMethod.Multiscale ? search.Counters : null,
-            Width = search.Tree?.Width ?? 0,
-            Height = search.Tree?.Height ?? 0,
-            Subtrees = search.Tree?.Subtrees ?? 0,
-            ReusedAnalysis = search.ReusedAnalysis,
-            Legend = model.Legend,
-            SolveTime = Stopwatch.GetElapsedTime(started),
-        };
-    }
-
-    private static Workers WorkersFor(SolveOptions options, CancellationToken cancellation) =>
-        new(Math.Min(options.Threads ?? int.MaxValue, Environment.ProcessorCount), cancellation);
-
-    private static ImmutableArray<double> Wrap(double[] values, double sign = 1) =>
-        ImmutableCollectionsMarshal.AsImmutableArray(sign > 0 ? values : Array.ConvertAll(values, value => 0 - value));
 }

@@ -7,13 +7,15 @@ namespace Coppice.Tests;
 /// <summary>One pass of a generator over a source file.</summary>
 internal sealed class GeneratorRun
 {
-    private static readonly MetadataReference[] References =
+    public static readonly MetadataReference[] Framework =
     [
         .. ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")!).Split(Path.PathSeparator)
             .Where(path => Path.GetFileName(path).StartsWith("System.", StringComparison.Ordinal))
-            .Append(typeof(SolveOptions).Assembly.Location)
             .Select(path => MetadataReference.CreateFromFile(path)),
     ];
+
+    private static readonly MetadataReference[] References =
+        [.. Framework, MetadataReference.CreateFromFile(typeof(SolveOptions).Assembly.Location)];
 
     private readonly GeneratorDriver _driver;
     private readonly Compilation _input;

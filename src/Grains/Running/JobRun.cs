@@ -5,6 +5,7 @@ using Coppice.Client.Protocol;
 using Coppice.Grains.Jobs;
 using Coppice.Grains.Scheduling;
 using Coppice.Grains.Storage;
+using Coppice.Solving;
 using Coppice.Storage;
 
 namespace Coppice.Grains.Running;
@@ -75,7 +76,7 @@ internal sealed class JobRun(SiloContext silo, Assignment assignment)
             var reporter = new JobReporter(silo, record, _stop.Token);
             await reporter.ResumeAsync();
             var (model, options) = await LoadAsync(record, files);
-            Solution solution = await Solver.SolveAsync(model, options with
+            Solution solution = await SolveDriver.SolveAsync(model, options with
             {
                 Threads = Math.Min(options.Threads ?? int.MaxValue, silo.Budget.Share),
                 TimeLimit = options.TimeLimit is { } limit ? Left(limit, record) : null,

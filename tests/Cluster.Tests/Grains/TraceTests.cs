@@ -6,6 +6,7 @@ using Coppice.Grains.Storage;
 using Coppice.Grains.Subtrees;
 using Coppice.Modeling;
 using Coppice.Ordering;
+using Coppice.Solving;
 using Coppice.Storage;
 using Coppice.Subtrees;
 using Coppice.Tests.Support;
@@ -49,7 +50,7 @@ public sealed class TraceTests(ThreeSilos shared)
         (Model model, SolveOptions options) = (StructuredModels.Create(family, length, 4), new() { Subtrees = cut });
         ModelAnalysis analysis = Solver.Analyze(model, options);
         var host = new Onlooker();
-        await Solver.SolveAsync(model, options with { IterationLimit = 0 }, host, null, default);
+        await SolveDriver.SolveAsync(model, options with { IterationLimit = 0 }, host, null, default);
 
         TraceNode[] nodes = host.Sketch;
 

@@ -1,4 +1,5 @@
 using Coppice.Methods.Multiscale;
+using Coppice.Solving;
 using Coppice.Tests.Formats;
 using Coppice.Tests.Presolve;
 using Coppice.Tests.Solving;
@@ -168,7 +169,7 @@ public class MultiscaleTests
             if (accepted == 3 && call.Operation == Operation.Step)
                 stop.Cancel();
         });
-        var solution = await Solver.SolveAsync(Flow, Options, host, null, stop.Token);
+        var solution = await SolveDriver.SolveAsync(Flow, Options, host, null, stop.Token);
         Assert.Equal(SolveStatus.Cancelled, solution.Status);
         Assert.Equal(Solver.Solve(Flow, Options with { IterationLimit = 3 }).Multiscale, solution.Multiscale);
     }

@@ -1,4 +1,5 @@
 using Coppice.Modeling;
+using Coppice.Solving;
 using Coppice.Subtrees;
 
 namespace Coppice.Tests.Multiscale;
@@ -13,7 +14,7 @@ internal static class Solves
         new("test", Sense.Minimize, problem, new string[problem.Columns], new string[problem.Rows]);
 
     public static Task<Solution> OnAsync(ISubtreeHost host, Model model, SolveOptions? options = null) =>
-        Solver.SolveAsync(model, options ?? Options, host, null, default);
+        SolveDriver.SolveAsync(model, options ?? Options, host, null, default);
 
     /// <summary>Asserts the objective, and that the answer came from steps of this method.</summary>
     public static void Optimal(double objective, Solution solution)

@@ -106,7 +106,8 @@ public class ConvexTests
         var model = new PlantedConvex(seed: 2, rows: 120, Sets[kind], quadratic: true).Model;
         var options = new SolveOptions { Subtrees = 4, Threads = 2 };
         var host = new FlakyHost(seed: 1, lossRate: 0.02);
-        Expect.SameBits(Solver.Solve(model, options), await Solver.SolveAsync(model, options, host, null, default));
+        Solution flaky = await SolveDriver.SolveAsync(model, options, host, null, default);
+        Expect.SameBits(Solver.Solve(model, options), flaky);
         Assert.True(host.Losses > 0);
     }
 

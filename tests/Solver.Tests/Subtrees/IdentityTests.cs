@@ -1,3 +1,4 @@
+using Coppice.Solving;
 using Coppice.Tests.Solving;
 
 namespace Coppice.Tests.Subtrees;
@@ -20,7 +21,7 @@ public class IdentityTests
 
         Expect.SameBits(expected, Solver.Solve(model, Four with { Threads = 2 }));
         var host = new FlakyHost(seed: 1, lossRate: 0.05);
-        Expect.SameBits(expected, await Solver.SolveAsync(model, Four, host, null, default));
+        Expect.SameBits(expected, await SolveDriver.SolveAsync(model, Four, host, null, default));
         Assert.True(host.Losses > 0);
     }
 
@@ -29,7 +30,8 @@ public class IdentityTests
     public async Task Only_the_solution_grows_with_the_length(string family)
     {
         var host = new FlakyHost(seed: 1, lossRate: 0);
-        var solution = await Solver.SolveAsync(StructuredModels.Create(family, 1000, 3), Four, host, null, default);
+        var model = StructuredModels.Create(family, 1000, 3);
+        var solution = await SolveDriver.SolveAsync(model, Four, host, null, default);
         Assert.InRange(host.LongestMessage, 1, 4 * (solution.Width + 2) * (solution.Width + 2));
     }
 }

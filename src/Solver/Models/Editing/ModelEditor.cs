@@ -108,7 +108,7 @@ public sealed class ModelEditor
         ColumnUpper = _columnUpper.Share(),
         RowLower = _rowLower.Share(),
         RowUpper = _rowUpper.Share(),
-    }, _model.Trees);
+    }, _model.KeptAnalysis);
 
     private static (bool Below, bool Above, bool Equal) KindOf(double lower, double upper) =>
         (double.IsFinite(lower), double.IsFinite(upper), lower == upper);

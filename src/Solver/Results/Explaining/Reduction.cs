@@ -1,5 +1,6 @@
 using Coppice.Modeling;
 using Coppice.Ordering;
+using Coppice.Solving;
 
 namespace Coppice.Explaining;
 
@@ -69,7 +70,7 @@ internal abstract class Reduction<TPart>(SolveStatus goal, CancellationToken can
     protected Solution Solve(Problem problem, SolveOptions? options = null)
     {
         var bare = new Model("", Sense.Minimize, problem, new string[problem.Columns], new string[problem.Rows]);
-        Solution solution = Solver.Solve(bare, options, null, cancellation);
+        Solution solution = SolveDriver.Solve(bare, options ?? new(), null, cancellation);
         cancellation.ThrowIfCancellationRequested();
         _work += (problem.Matrix.Count + ExtraNonzeros) * (solution.Iterations + ExtraIterations);
         return solution;

@@ -1,0 +1,29 @@
+using Coppice.Modeling;
+
+namespace Coppice;
+
+// Models that share a matrix.
+public sealed partial class Model
+{
+    /// <summary>Whether this model comes from <see cref="Prepare"/>, directly or by edits.</summary>
+    public bool IsPrepared => KeptAnalysis is not null;
+
+    /// <summary>What the analysis keeps for a prepared model. Edits only hand it on.</summary>
+    internal object? KeptAnalysis { get; private init; }
+
+    /// <summary>
+    /// The part of each cost that comes from multiplying out a builder's terms, if there is any. An edit keeps it.
+    /// </summary>
+    internal double[]? CostOfTerms { get; init; }
+
+    /// <summary>Starts a copy with other costs, bounds and right-hand sides. This model stays as it is.</summary>
+    public ModelEditor Edit() => new(this);
+
+    /// <summary>The same model with other numbers around the same matrix, blocks and quadratic terms.</summary>
+    internal Model With(Problem data, object? keptAnalysis) => new(Name, Sense, data, Legend)
+    {
+        KeptAnalysis = keptAnalysis,
+        CostOfTerms = CostOfTerms,
+        KnownConvex = KnownConvex,
+    };
+}

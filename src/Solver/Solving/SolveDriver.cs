@@ -1,0 +1,78 @@
+using System.Collections.Immutable;
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using Coppice.Checking;
+using Coppice.Modeling;
+using Coppice.Subtrees;
+
+namespace Coppice.Solving;
+
+/// <summary>Takes a model to its solution, within the limits of the options.</summary>
+internal static class SolveDriver
+{
+    /// <summary>Solves in this process. Nothing waits there, so the task has ended when it is returned.</summary>
+    public static Solution Solve(
+        Model model, SolveOptions options, IProgress<SolveProgress>? progress, CancellationToken cancellation) =>
+        SolveAsync(model, options, LocalHost.Instance, progress, cancellation).GetAwaiter().GetResult();
+
+    /// <summary>Solves with subtrees wherever the host puts them. All else is computed on the calling thread.</summary>
+    public static async Task<Solution> SolveAsync(Model model, SolveOptions options, ISubtreeHost host,
+        IProgress<SolveProgress>? progress, CancellationToken cancellation)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        options.Validate(model);
+        long started = Stopwatch.GetTimestamp();
+        using var deadline = new Deadline(options.TimeLimit, cancellation);
+        double sign = model.Sense == Sense.Maximize ? -1 : 1;
+        var workers = WorkersFor(options, deadline.Token);
+        var search = new Search(options, model.Trees, host, workers,
+            report => progress?.Report(report with { Objective = sign * report.Objective }));
+
+        Answer answer;
+        try
+        {
+            deadline.Token.ThrowIfCancellationRequested();
+            answer = Convexity.Fault(model, workers) is { } fault
+                ? new Answer(SolveStatus.Error) { Message = fault }
+                : Presentation.Of(model, await search.SolveAsync(model.Minimised()));
+        }
+        catch (OperationCanceledException) when (deadline.Token.IsCancellationRequested)
+        {
+            answer = new Answer(cancellation.IsCancellationRequested ? SolveStatus.Cancelled : SolveStatus.TimeLimit);
+        }
+        catch (OutOfMemoryException error)
+        {
+            answer = new Answer(SolveStatus.Error) { Message = error.Message };
+        }
+
+        // Adding zero turns the −0 of a negated zero back into 0.
+        return new Solution
+        {
+            Status = answer.Status,
+            Message = answer.Message,
+            Objective = sign * answer.Objective + 0.0,
+            DualObjective = sign * answer.DualObjective + 0.0,
+            PrimalResidual = answer.PrimalResidual,
+            DualResidual = answer.DualResidual,
+            Values = Wrap(answer.X),
+            Activities = Wrap(answer.Activities),
+            ReducedCosts = Wrap(answer.ReducedCosts, sign),
+            Duals = Wrap(answer.Y, sign),
+            Ray = Wrap(answer.Ray),
+            Iterations = search.Iterations,
+            Multiscale = options.Method == SolveMethod.Multiscale ? search.Counters : null,
+            Width = search.Tree?.Width ?? 0,
+            Height = search.Tree?.Height ?? 0,
+            Subtrees = search.Tree?.Subtrees ?? 0,
+            ReusedAnalysis = search.ReusedAnalysis,
+            Legend = model.Legend,
+            SolveTime = Stopwatch.GetElapsedTime(started),
+        };
+    }
+
+    public static Workers WorkersFor(SolveOptions options, CancellationToken cancellation) =>
+        new(Math.Min(options.Threads ?? int.MaxValue, Environment.ProcessorCount), cancellation);
+
+    private static ImmutableArray<double> Wrap(double[] values, double sign = 1) =>
+        ImmutableCollectionsMarshal.AsImmutableArray(sign > 0 ? values : Array.ConvertAll(values, value => 0 - value));
+}
