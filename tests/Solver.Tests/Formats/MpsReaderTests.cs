@@ -17,7 +17,7 @@ public class MpsReaderTests
     [InlineData("              s 5", "min 1 x; r: 2 x [0,inf]; s: 5 x [-inf,0]")]
     [InlineData("  * note|  bounds| up x -1| lo x 0", Plain + "; x [0,-1]")]
     [InlineData("BOUNDS| LO b x 0| UP b x -1", Plain + "; x [0,-1]")]
-    [InlineData("BOUNDS| MI b x 0| UP b x 9e29", Plain + "; x [-inf,9E+29]")]
+    [InlineData("BOUNDS| MI b x 0| UP b x 9e19", Plain + "; x [-inf,9E+19]")]
     [InlineData("BOUNDS| FR x 0", Plain + "; x [-inf,inf]")]
     [InlineData("BOUNDS| LI b x 2| UI b x 7", Plain + "; x [2,7]")]
     [InlineData("QUADOBJ|SOS|OBJSENSE|min", Plain)]

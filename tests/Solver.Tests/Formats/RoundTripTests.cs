@@ -106,7 +106,7 @@ public sealed class RoundTripTests : IDisposable
             _ => Math.ScaleB(random.NextDouble() - 0.5, random.Next(-1074, largestExponent)),
         };
         double[] Bounds(int count, double none) =>
-            [.. Enumerable.Range(0, count).Select(_ => random.Next(3) == 0 ? none : Number(100))];
+            [.. Enumerable.Range(0, count).Select(_ => random.Next(3) == 0 ? none : Number(68))];
 
         List<int> start = [0], index = [];
         for (int column = 0; column < columns; column++)

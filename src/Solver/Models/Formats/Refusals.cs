@@ -13,8 +13,11 @@ internal static class Refusals
     public const string SeveralObjectives = "several objectives are not supported";
     public const string UserCuts = "user cuts are not supported";
 
+    /// <summary>Ends a message about an infinite bound in MPS or LP, which the file may give as a number.</summary>
+    public const string Unmeetable = "(1e20 or more in magnitude) that no value can meet";
+
     public static ModelFormatException InfiniteBound(LineReader lines, long line, ReadOnlySpan<byte> column) =>
-        lines.Error(line, $"column {Quoting.Quote(column)} has an infinite bound that no value can meet");
+        lines.Error(line, $"column {Quoting.Quote(column)} has an infinite bound {Unmeetable}");
 
     /// <summary>Refuses an integer column, unless the relaxation was asked for.</summary>
     public static void RequireRelax(LineReader lines, long line, ReadOnlySpan<byte> column)

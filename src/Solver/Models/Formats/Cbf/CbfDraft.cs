@@ -35,7 +35,7 @@ internal sealed class CbfDraft(LineReader lines, CbfStructure structure)
     private void Shift(Problem data, Triplet constant)
     {
         ref double lower = ref data.RowLower[constant.Row], upper = ref data.RowUpper[constant.Row];
-        (lower, upper) = (Numbers.AsBound(lower - constant.Value), Numbers.AsBound(upper - constant.Value));
+        (lower, upper) = (Numbers.AsWideBound(lower - constant.Value), Numbers.AsWideBound(upper - constant.Value));
         if (lower == double.PositiveInfinity || upper == double.NegativeInfinity)
             throw lines.Error(constant.Line, "a constant of 1e30 or more is infinite, and no value can meet this one");
     }

@@ -73,7 +73,7 @@ internal sealed class DimacsReader(LineReader lines)
     private void ReadSupply()
     {
         Require(3, "'n NODE SUPPLY'");
-        (int node, double supply) = (Node(1), Numbers.AsBound(_records.Number(2)));
+        (int node, double supply) = (Node(1), Numbers.AsWideBound(_records.Number(2)));
         if (!double.IsFinite(supply))
             throw lines.Error($"the supply of node {node + 1} is infinite or too large");
         if (!_supplies.TryAdd(node, supply))
@@ -101,8 +101,8 @@ internal sealed class DimacsReader(LineReader lines)
         if (_network.Arcs == _arcs)
             throw lines.Error($"the file has more than the {_arcs} arcs that it declares");
         (int tail, int head) = (Node(1), Node(2));
-        double lower = _isMaximum ? 0 : Numbers.AsBound(_records.Number(3));
-        double capacity = Numbers.AsBound(_records.Number(_isMaximum ? 3 : 4));
+        double lower = _isMaximum ? 0 : Numbers.AsWideBound(_records.Number(3));
+        double capacity = Numbers.AsWideBound(_records.Number(_isMaximum ? 3 : 4));
         if (lower == double.PositiveInfinity || capacity == double.NegativeInfinity)
             throw lines.Error("the arc has an infinite bound that no flow can meet");
 

@@ -170,7 +170,7 @@ internal sealed class LpStatements(LineReader lines, LpLexer lexer, LpDraft draf
         if (!double.IsFinite(constant) || double.IsNaN(side))
             throw lines.Error(lexer.PreviousLine, "the constraint has a constant that is infinite or too large");
         if (row.Lower == double.PositiveInfinity || row.Upper == double.NegativeInfinity)
-            throw lines.Error(lexer.PreviousLine, "the constraint has an infinite side that no value can meet");
+            throw lines.Error(lexer.PreviousLine, "the constraint has an infinite side " + Refusals.Unmeetable);
     }
 
     private readonly record struct Sum(double Constant, bool HasColumns, bool IsEmpty);

@@ -146,7 +146,7 @@ internal sealed class MpsRows(LineReader lines, Fields fields)
         if (entry.Row == Ignored || (entry.Row == Objective && isRange))
             return;
 
-        double value = entry.Row == Objective ? entry.Value : Numbers.AsBound(entry.Value);
+        double value = entry.Row == Objective ? entry.Value : Numbers.AsWideBound(entry.Value);
         ref double target = ref entry.Row == Objective ? ref _objectiveSide
             : ref (isRange ? _ranges : _sides)[entry.Row];
         if (!double.IsNaN(target) && target != value)
@@ -155,21 +155,27 @@ internal sealed class MpsRows(LineReader lines, Fields fields)
 
         (double lower, double upper) = entry.Row == Objective ? (value, value) : BoundsOf(entry.Row);
         if (!(lower < double.PositiveInfinity && upper > double.NegativeInfinity))
-            throw RowError(fields[field], "has an infinite right-hand side that no value can meet");
+            throw RowError(fields[field], "has an infinite right-hand side " + Refusals.Unmeetable);
     }
 
+    /// <summary>An infinite side may still have a range that leads back: −1e20 and 1e20 give (−∞, 0].</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (double Lower, double Upper) BoundsOf(int row)
     {
         double side = double.IsNaN(_sides[row]) ? 0 : _sides[row];
         double range = _ranges[row];
         byte type = _types[row];
+        double bound = Numbers.AsBound(side);
         if (double.IsNaN(range))
-            return (type == 'L' ? double.NegativeInfinity : side, type == 'G' ? double.PositiveInfinity : side);
+            return (type == 'L' ? double.NegativeInfinity : bound, type == 'G' ? double.PositiveInfinity : bound);
+
+        double width = Math.Abs(double.IsFinite(bound) ? Numbers.AsBound(range) : range);
         return type == 'G' || (type == 'E' && range >= 0)
-            ? (side, side + Math.Abs(range))
-            : (side - Math.Abs(range), side);
+            ? (bound, AsBoundOrNaN(side + width))
+            : (AsBoundOrNaN(side - width), bound);
     }
+
+    private static double AsBoundOrNaN(double value) => double.IsNaN(value) ? value : Numbers.AsBound(value);
 
     private string WrongRowLine() => fields.Count == 6 && (fields[0][0] | 0x20) == 'n'
         ? Refusals.SeveralObjectives

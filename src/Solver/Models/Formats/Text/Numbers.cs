@@ -7,8 +7,11 @@ namespace Coppice.Formats;
 /// <summary>Parses decimal numbers, correctly rounded and under any locale.</summary>
 internal static class Numbers
 {
-    /// <summary>A bound or right-hand side of this magnitude or more is no bound at all.</summary>
-    public const double InfiniteBound = 1e30;
+    /// <summary>In MPS and LP, a bound or right-hand side of this magnitude or more is no bound at all.</summary>
+    public const double InfiniteBound = 1e20;
+
+    /// <summary>The same in CBF and DIMACS, whose writers do not mean infinity by 1e20.</summary>
+    public const double WideInfiniteBound = 1e30;
 
     /// <summary>The powers of ten that a double holds exactly.</summary>
     private static ReadOnlySpan<double> PowersOfTen =>
@@ -17,8 +20,10 @@ internal static class Numbers
         1e20, 1e21, 1e22,
     ];
 
-    public static double AsBound(double value) =>
-        Math.Abs(value) < InfiniteBound ? value : double.CopySign(double.PositiveInfinity, value);
+    public static double AsBound(double value, double limit = InfiniteBound) =>
+        Math.Abs(value) < limit ? value : double.CopySign(double.PositiveInfinity, value);
+
+    public static double AsWideBound(double value) => AsBound(value, WideInfiniteBound);
 
     public static bool IsInfinity(ReadOnlySpan<byte> word) =>
         Ascii.EqualsIgnoreCase(word, "inf"u8) || Ascii.EqualsIgnoreCase(word, "infinity"u8);
