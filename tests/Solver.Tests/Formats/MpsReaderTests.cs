@@ -54,7 +54,7 @@ public class MpsReaderTests
     [InlineData("BOUNDS| LO b x 1e30", 8, "infinite")]
     [InlineData("BOUNDS| UP b x -inf", 8, "infinite")]
     [InlineData("BOUNDS| UP b x", 8, "no value")]
-    [InlineData("BOUNDS| UP b y 1", 8, "column 'y' is not declared")]
+    [InlineData("BOUNDS| UP b y", 8, "'y' is not a number")]
     [InlineData("BOUNDS| XX b x 1", 8, "not a bound type")]
     [InlineData("BOUNDS| UI b x 1", 8, "integer")]
     [InlineData("BOUNDS| SC b x 1", 8, "semi-continuous")]

@@ -16,9 +16,10 @@ internal sealed class MpsBounds
     private readonly MpsColumns _columns;
     private readonly MpsSetFilter _set;
 
-    // NaN stands for a bound that the file has not given.
-    private readonly double[] _lower;
-    private readonly double[] _upper;
+    // NaN stands for a bound that the file has not given. Both have room to spare once a column has been added.
+    private double[] _lower;
+    private double[] _upper;
+    private bool _hasAddedColumns;
 
     /// <summary>The negative upper bounds that came while their column had no lower bound.</summary>
     private readonly List<(int Column, long Line)> _negativeUppers = [];
@@ -51,18 +52,20 @@ internal sealed class MpsBounds
         int name = fields.Count - (hasValue ? 2 : 1);
         int column = _columns.Table.Find(fields[name]);
         double value = 0;
-        if (column < 0)
-            return Undeclared(name);
+        if (column < 0 && needsValue && fields.Count == 3 && _columns.Table.Find(fields[2]) >= 0)
+            return $"the bound on column {Quote(fields[2])} has no value";
         if (hasValue && !Numbers.TryParse(fields[name + 1], out value))
             return NotANumber(fields[name + 1]);
 
         if (name == 1 || _set.Admits(fields[1]))
-            Apply(type, column, Numbers.AsBound(value));
+            Apply(type, column < 0 ? AddColumn(fields[name]) : column, Numbers.AsBound(value));
         return null;
     }
 
     public (double[] Lower, double[] Upper) Finish()
     {
+        Array.Resize(ref _lower, _columns.Table.Count);
+        Array.Resize(ref _upper, _columns.Table.Count);
         if (_negativeUppers.Count > 0 || _columns.Marked.Count > 0)
             ApplyConventions();
         for (int column = 0; column < _lower.Length; column++)
@@ -96,6 +99,27 @@ internal sealed class MpsBounds
         }
     }
 
+    /// <summary>Some writers leave a column with no entries out of COLUMNS.</summary>
+    private int AddColumn(ReadOnlySpan<byte> name)
+    {
+        if (!_hasAddedColumns)
+        {
+            _lines.Warn($"column {Quote(name)} is not declared in COLUMNS; it may be misspelt, and is read as a new "
+                + "column with no entries, as are any others like it");
+        }
+        _hasAddedColumns = true;
+
+        int column = _columns.AddEmpty(name);
+        if (column == _lower.Length)
+        {
+            int length = (int)Math.Min(2L * column + 1, Array.MaxLength);
+            Array.Resize(ref _lower, length);
+            Array.Resize(ref _upper, length);
+        }
+        _lower[column] = _upper[column] = double.NaN;
+        return column;
+    }
+
     private bool EndsInSpareValue() => _columns.Table.Find(_fields[2]) < 0 && Numbers.TryParse(_fields[2], out _);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -122,8 +146,4 @@ internal sealed class MpsBounds
     }
 
     private string UnknownType() => $"{Quote(_fields[0])} is not a bound type (UP, LO, FX, FR, MI, PL, BV, LI or UI)";
-
-    private string Undeclared(int field) => _fields.Count == 3 && _columns.Table.Find(_fields[2]) >= 0
-        ? $"the bound on column {Quote(_fields[2])} has no value"
-        : $"column {Quote(_fields[field])} is not declared in COLUMNS";
 }

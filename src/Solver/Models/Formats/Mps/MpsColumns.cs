@@ -43,6 +43,15 @@ internal sealed class MpsColumns(LineReader lines, Fields fields, MpsRows rows)
         return null;
     }
 
+    /// <summary>Adds a column that the section left out, and returns its number.</summary>
+    public int AddEmpty(ReadOnlySpan<byte> name)
+    {
+        Table.TryAdd(name, out int column);
+        _entries.Begin();
+        _cost.Add(0);
+        return column;
+    }
+
     public (SparseMatrix Matrix, double[] Cost) Finish()
     {
         SparseMatrix matrix = _entries.Finish(rows.Names.Count);

@@ -30,7 +30,7 @@ internal static class MpsKeywords
             "NAME" => (MpsSection.Name, null),
             "OBJSENSE" or "OBJSENS" => (MpsSection.ObjectiveSense, null),
             "OBJNAME" => (MpsSection.ObjectiveName, null),
-            "ROWS" or "LAZYCONS" => (MpsSection.Rows, null),
+            "ROWS" or "LAZYCONS" or "DELAYEDROWS" => (MpsSection.Rows, null),
             "COLUMNS" => (MpsSection.Columns, null),
             "RHS" => (MpsSection.RightHandSides, null),
             "RANGES" => (MpsSection.Ranges, null),
@@ -44,7 +44,7 @@ internal static class MpsKeywords
             "CSECTION" => (MpsSection.Unsupported, Refusals.Cones),
             "GENCONS" or "PWLNAM" or "PWLCON" => (MpsSection.Unsupported, Refusals.GeneralConstraints),
             "PWLOBJ" => (MpsSection.Unsupported, Refusals.PiecewiseObjective),
-            "USERCUTS" => (MpsSection.Unsupported, Refusals.UserCuts),
+            "USERCUTS" or "MODELCUTS" => (MpsSection.Unsupported, Refusals.UserCuts),
             _ => (MpsSection.None, null),
         };
 }
