@@ -96,7 +96,7 @@ internal static class LpKeywords
             if (at == start)
                 return 0;
         }
-        return at < text.Length && LpLexer.IsNamePart(text[at]) ? 0 : at;
+        return at < text.Length && LpNames.IsPart(text[at]) ? 0 : at;
     }
 
     private static bool IsReserved(ReadOnlySpan<byte> word) =>

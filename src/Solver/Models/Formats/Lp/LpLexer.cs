@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Text;
 
@@ -32,11 +31,6 @@ internal enum LpToken
 /// <summary>Cuts an LP file into tokens. Keywords depend on their place, so they are left to the parser.</summary>
 internal sealed class LpLexer(LineReader lines)
 {
-    /// <summary>How far to look for the end of a label or of a bracket, which keeps the work linear.</summary>
-    private const int Lookahead = 255;
-
-    private static readonly SearchValues<byte> SubscriptEnds = SearchValues.Create("[]() \t+<=>"u8);
-
     private int _start;
     private int _end;
     private int _next = int.MaxValue;
@@ -67,16 +61,6 @@ internal sealed class LpLexer(LineReader lines)
     public ReadOnlySpan<byte> Rest => lines.Line[_start..];
 
     public bool IsRelation => Token is LpToken.AtMost or LpToken.AtLeast or LpToken.Equal;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static bool IsNamePart(byte character)
-    {
-        const ulong Operators =
-            1UL << '+' | 1UL << '-' | 1UL << '*' | 1UL << '<' | 1UL << '=' | 1UL << '>' | 1UL << ':';
-        return character < 64
-            ? character > ' ' && (Operators >> character & 1) == 0
-            : character is not ((byte)'\\' or (byte)'^');
-    }
 
     /// <summary>Whether the token is the given bracket, caret or slash.</summary>
     public bool Is(char symbol) => Token is LpToken.Quadratic or LpToken.Other && Text[0] == symbol;
@@ -113,7 +97,7 @@ internal sealed class LpLexer(LineReader lines)
         }
 
         _start = at;
-        int length = StartsLine ? LabelLength(line[at..]) : 0;
+        int length = StartsLine ? LpNames.LabelLength(line[at..]) : 0;
         Token = length > 0 ? LpToken.Name : Scan(line[at..], out length);
         _next = _end = at += length;
         if (Token != LpToken.Name)
@@ -148,18 +132,6 @@ internal sealed class LpLexer(LineReader lines)
         _ => $"expected {expected}, but found {Quoting.Quote(Text)}",
     });
 
-    /// <summary>A label that begins a line may hold what a column's name may not, as in "2030-peak:".</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int LabelLength(ReadOnlySpan<byte> text)
-    {
-        for (int at = 0; at < text.Length && at <= Lookahead; at++)
-        {
-            if (text[at] is <= (byte)' ' or (byte)':' or (>= (byte)'<' and <= (byte)'>') or (byte)'\\')
-                return text[at] == ':' ? at : 0;
-        }
-        return 0;
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private LpToken Scan(ReadOnlySpan<byte> text, out int length)
     {
@@ -184,41 +156,9 @@ internal sealed class LpLexer(LineReader lines)
             ('*', _) => (LpToken.Times, 1),
             ('[' or '^', _) => (LpToken.Quadratic, 1),
             (']' or ':' or ',' or '/', _) => (LpToken.Other, 1),
-            _ => (LpToken.Name, InBrackets ? BracketedNameLength(text) : NameLength(text)),
+            _ => (LpToken.Name, InBrackets ? LpNames.LengthInBrackets(text) : LpNames.Length(text)),
         };
         return token;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int NameLength(ReadOnlySpan<byte> text)
-    {
-        int at = 1;
-        while (at < text.Length && (IsNamePart(text[at]) || (text[at] == '-' && IsInSubscript(text, at))))
-            at++;
-        return at;
-    }
-
-    private static int BracketedNameLength(ReadOnlySpan<byte> text)
-    {
-        int length = NameLength(text);
-        for (int at = 0, depth = 0; at < length; at++)
-        {
-            depth += text[at] == '[' ? 1 : text[at] == ']' ? -1 : 0;
-            if (depth < 0)
-                return at;
-        }
-        return length;
-    }
-
-    /// <summary>Modelling tools write names such as flow[a,-1], where the minus is no operator.</summary>
-    private static bool IsInSubscript(ReadOnlySpan<byte> text, int minus)
-    {
-        int last = minus > Lookahead ? -1 : text[..minus].LastIndexOfAny("[]()"u8);
-        if (last <= 0 || text[last] is (byte)']' or (byte)')')
-            return false;
-        ReadOnlySpan<byte> after = text.Slice(minus, Math.Min(text.Length - minus, Lookahead));
-        int next = after.IndexOfAny(SubscriptEnds);
-        return next >= 0 && after[next] is (byte)']' or (byte)')';
     }
 
     private void ReadTitle(ReadOnlySpan<byte> comment)
