@@ -5,6 +5,8 @@ internal static class Refusals
 {
     public const string QuadraticConstraints = "quadratic constraints are not supported";
     public const string SemiContinuous = "semi-continuous columns are not supported";
+    public const string SemiInteger = "semi-integer columns are not supported";
+    public const string PartialInteger = "partial integer columns are not supported";
     public const string OrderedSets = "special ordered sets (SOS) are not supported";
     public const string Indicators = "indicator constraints are not supported";
     public const string Cones = "cone sections are not supported; write a model with cones as CBF";

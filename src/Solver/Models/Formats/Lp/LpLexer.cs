@@ -8,7 +8,7 @@ internal enum LpToken
     EndOfFile,
     Name,
 
-    /// <summary>A name with a colon behind it.</summary>
+    /// <summary>A name with a colon behind it, or the two with which MOSEK marks a range.</summary>
     Label,
 
     /// <summary>A number without its sign, or infinity.</summary>
@@ -106,7 +106,7 @@ internal sealed class LpLexer(LineReader lines)
         while (at < line.Length && line[at] <= ' ')
             at++;
         if (at < line.Length && line[at] == ':')
-            (Token, _next) = (LpToken.Label, at + 1);
+            (Token, _next) = (LpToken.Label, line[at..] is [_, (byte)':', ..] ? at + 2 : at + 1);
         else if (length is 3 or 8 && (line[_start] | 0x20) == 'i' && Numbers.IsInfinity(Text))
             (Token, Value) = (LpToken.Number, double.PositiveInfinity);
     }

@@ -25,16 +25,20 @@ internal sealed class LpReader
         if (!_statements.AtKeyword())
             throw _lexer.Unexpected("+, - or a section such as 'Subject To'");
 
+        _statements.IsPastObjective = true;
         LpSection previous = LpSection.None;
         for (LpKeyword keyword; (keyword = LpKeywords.Find(_lexer.Rest)).Section != LpSection.End;)
         {
             // Out of order, one of the two words was meant as a column.
             if (keyword.Section == LpSection.Constraints && previous != LpSection.None)
                 throw _lines.Error($"{Quoting.Quote(_lexer.Rest[..keyword.Length])} must follow the objective");
-            if (previous is LpSection.Generals or LpSection.Binaries && _draft.HasColumn(_lexer.Text))
+            bool followsNames = previous is LpSection.Generals or LpSection.Integers or LpSection.Binaries;
+            if (followsNames && _draft.HasColumn(_lexer.Text))
                 throw _lines.Error($"{Quoting.Quote(_lexer.Text)} could be a column or a section; rename the column");
             previous = keyword.Section;
             _lexer.Skip(keyword.Length);
+            if (keyword.Section == LpSection.LazyConstraints)
+                SkipLazyLevel();
             ReadSection(keyword);
         }
         SkipTrailingText();
@@ -54,6 +58,18 @@ internal sealed class LpReader
             throw _lines.Error("this is lp_solve's LP format, and only CPLEX's is read; write the model as MPS");
         _lexer.Advance();
         return sense;
+    }
+
+    /// <summary>Gurobi puts a level behind the keyword. A number with a term behind it begins a constraint.</summary>
+    private void SkipLazyLevel()
+    {
+        if (_lexer.Token != LpToken.Number || _lexer.StartsLine)
+            return;
+        ReadOnlySpan<byte> rest = _lexer.Rest[_lexer.Text.Length..].TrimStart(" \t"u8);
+        if (rest is [] or [(byte)'\\' or (>= (byte)'0' and <= (byte)'9'), ..] || LpNames.LabelLength(rest) > 0)
+            _lexer.Advance();
+        else if (_lexer.Text is [>= (byte)'1' and <= (byte)'3'])
+            _lines.Warn("the number behind the keyword begins a constraint; Gurobi means a level of laziness by it");
     }
 
     /// <summary>Reads up to the next keyword. Writers leave empty sections of every kind, which do no harm.</summary>

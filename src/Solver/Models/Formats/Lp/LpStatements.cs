@@ -5,6 +5,9 @@ namespace Coppice.Formats;
 /// <summary>Parses one objective, constraint or bound at a time into a draft.</summary>
 internal sealed class LpStatements(LineReader lines, LpLexer lexer, LpDraft draft, LpQuadratic quadratic)
 {
+    /// <summary>Set once the section that follows the objective has been opened.</summary>
+    public bool IsPastObjective { get; set; }
+
     /// <summary>Reads the objective, and returns its constant.</summary>
     public double ReadObjective()
     {
@@ -40,7 +43,7 @@ internal sealed class LpStatements(LineReader lines, LpLexer lexer, LpDraft draf
         else
         {
             Sum middle = ReadSum(endsAfterConstant: true);
-            if (middle.IsEmpty)
+            if (middle.IsEmpty && !lexer.IsRelation)
                 throw lexer.Unexpected("a number or a column");
             if (middle.HasColumns || lexer.IsRelation)
                 Restrict(ref row, Reversed(relation), Numbers.AsBound(left.Constant), middle.Constant);
@@ -84,8 +87,16 @@ internal sealed class LpStatements(LineReader lines, LpLexer lexer, LpDraft draf
 
     /// <summary>Whether the current token opens a section.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool AtKeyword() => lexer.Token == LpToken.Name && (lexer.Text[^1] is < (byte)'0' or > (byte)'9')
-        && LpKeywords.Find(lexer.Rest).Section != LpSection.None;
+    public bool AtKeyword() => Keyword() is { Section: not LpSection.None } keyword && !GivesWay(keyword);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private LpKeyword Keyword() => lexer.Token == LpToken.Name && (lexer.Text[^1] is < (byte)'0' or > (byte)'9')
+        ? LpKeywords.Find(lexer.Rest)
+        : default;
+
+    /// <summary>Whether a weak keyword is a column: one that is known, or one where its section cannot be.</summary>
+    private bool GivesWay(LpKeyword keyword) => keyword.IsWeak
+        && (draft.HasColumn(lexer.Text) || (keyword.Section == LpSection.Constraints && IsPastObjective));
 
     private static LpToken Reversed(LpToken relation) => relation switch
     {
@@ -135,7 +146,8 @@ internal sealed class LpStatements(LineReader lines, LpLexer lexer, LpDraft draf
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool AtColumn() => lexer.Token == LpToken.Name && !(lexer.StartsLine && AtKeyword());
+    private bool AtColumn() => lexer.Token == LpToken.Name
+        && !(lexer.StartsLine && Keyword() is { Section: not LpSection.None, IsWeak: false });
 
     private double ReadBound()
     {
