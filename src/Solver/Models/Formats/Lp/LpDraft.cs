@@ -5,21 +5,28 @@ using Coppice.Modeling;
 namespace Coppice.Formats;
 
 /// <summary>Collects a model row by row. Columns are numbered as they appear, and repeated terms add up.</summary>
-internal sealed class LpDraft(LineReader lines)
+internal sealed class LpDraft
 {
+    private readonly LineReader _lines;
     private readonly NameTable _columns = new();
     private readonly ChunkedList<double> _cost = new();
-    private readonly ChunkedList<double> _lower = new();
-    private readonly ChunkedList<double> _upper = new();
-    private readonly List<int> _binaries = [];
 
     private readonly UniqueNames _rowNames = new();
     private readonly ChunkedList<double> _rowLower = new();
     private readonly ChunkedList<double> _rowUpper = new();
     private readonly VectorBuilder _entries = new();
-    private readonly NamePrefetcher _prefetcher = new(lines);
+    private readonly NamePrefetcher _prefetcher;
     private bool _inRow;
     private bool _hasZeros;
+
+    public LpDraft(LineReader lines)
+    {
+        _lines = lines;
+        _prefetcher = new NamePrefetcher(lines);
+        Bounds = new LpBounds(lines, _columns.Names);
+    }
+
+    public LpBounds Bounds { get; }
 
     public int Column(ReadOnlySpan<byte> name)
     {
@@ -29,8 +36,7 @@ internal sealed class LpDraft(LineReader lines)
             if (name[0] is (byte)'(' or 0xE2)
                 CheckName(name);
             _cost.Add(0);
-            _lower.Add(0);
-            _upper.Add(double.PositiveInfinity);
+            Bounds.AddColumn();
         }
         return column;
     }
@@ -50,7 +56,7 @@ internal sealed class LpDraft(LineReader lines)
     public void BeginRow(ReadOnlySpan<byte> label)
     {
         if (!_rowNames.Add(label) && !label.IsEmpty)
-            lines.Warn("a constraint has the name of an earlier one; both apply, and the later one is renamed");
+            _lines.Warn("a constraint has the name of an earlier one; both apply, and the later one is renamed");
         _entries.Begin();
         _inRow = true;
     }
@@ -70,34 +76,19 @@ internal sealed class LpDraft(LineReader lines)
         _rowUpper.Add(upper);
     }
 
-    /// <summary>Applies "column relation value".</summary>
-    public void Bound(int column, LpToken relation, double value, long line)
-    {
-        if (relation != LpToken.AtMost)
-            _lower[column] = value;
-        if (relation != LpToken.AtLeast)
-            _upper[column] = value;
-        if (_lower[column] == double.PositiveInfinity || _upper[column] == double.NegativeInfinity)
-            throw Refusals.InfiniteBound(lines, line, _columns.Names.Bytes(column));
-    }
-
     public bool HasColumn(ReadOnlySpan<byte> name) => _columns.Find(name) >= 0;
-
-    public void MarkBinary(int column) => _binaries.Add(column);
 
     public Model Finish(string name, Sense sense, double offset, LpQuadratic quadratic)
     {
-        foreach (int column in _binaries)
-            (_lower[column], _upper[column]) = (Math.Max(_lower[column], 0), Math.Min(_upper[column], 1));
-
+        (double[] lower, double[] upper) = Bounds.Finish();
         SparseMatrix byRows = _entries.Finish(_columns.Count);
         var problem = new Problem
         {
             Matrix = (_hasZeros ? Compaction.DropZeros(byRows) : byRows).Transpose(),
             Cost = _cost.MoveToArray(),
             Offset = offset,
-            ColumnLower = _lower.MoveToArray(),
-            ColumnUpper = _upper.MoveToArray(),
+            ColumnLower = lower,
+            ColumnUpper = upper,
             RowLower = _rowLower.MoveToArray(),
             RowUpper = _rowUpper.MoveToArray(),
             Quadratic = quadratic.Finish(_columns.Count),
@@ -110,11 +101,11 @@ internal sealed class LpDraft(LineReader lines)
     private void CheckName(ReadOnlySpan<byte> name)
     {
         if (name[0] == '(' && !name.Contains((byte)')'))
-            throw lines.Error("parentheses cannot group terms; multiply them out");
+            throw _lines.Error("parentheses cannot group terms; multiply them out");
         if (name.StartsWith("\u2212"u8) || name.StartsWith("\u2013"u8) || name.StartsWith("\u2014"u8))
-            throw lines.Error($"{Quoting.Quote(name)} begins with a typographic dash; write the minus sign as -");
+            throw _lines.Error($"{Quoting.Quote(name)} begins with a typographic dash; write the minus sign as -");
     }
 
-    private ModelFormatException TooLarge(int column) => lines.Error(
+    private ModelFormatException TooLarge(int column) => _lines.Error(
         $"column {Quoting.Quote(_columns.Names.Bytes(column))} has a coefficient that is infinite or too large");
 }

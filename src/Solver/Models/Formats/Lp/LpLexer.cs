@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Text;
 
 namespace Coppice.Formats;
 
@@ -51,8 +50,8 @@ internal sealed class LpLexer(LineReader lines)
     /// <summary>The line of the token before this one.</summary>
     public long PreviousLine { get; private set; }
 
-    /// <summary>The name that a comment gives the model.</summary>
-    public string? Title { get; private set; }
+    /// <summary>The comments up to the end of the objective.</summary>
+    public LpComments Comments { get; } = new(lines);
 
     /// <summary>The token's text, valid until <see cref="Advance"/>.</summary>
     public ReadOnlySpan<byte> Text => lines.Line[_start.._end];
@@ -84,8 +83,8 @@ internal sealed class LpLexer(LineReader lines)
                 at++;
             if (at < line.Length && line[at] != '\\')
                 break;
-            if (at < line.Length && Token == LpToken.EndOfFile)
-                ReadTitle(line[(at + 1)..]);
+            if (at < line.Length && !InConstraints)
+                ReadComment(line[(at + 1)..]);
             if (!lines.MoveNext())
             {
                 (Token, _next) = (LpToken.EndOfFile, int.MaxValue);
@@ -161,10 +160,11 @@ internal sealed class LpLexer(LineReader lines)
         return token;
     }
 
-    private void ReadTitle(ReadOnlySpan<byte> comment)
+    private void ReadComment(ReadOnlySpan<byte> comment)
     {
-        comment = comment.Trim(" \t"u8);
-        if (LpKeywords.Match(comment, "problem name") is > 0 and int length && comment[length..] is [(byte)':', ..])
-            Title ??= Encoding.UTF8.GetString(comment[(length + 1)..].TrimStart(" \t"u8));
+        if (Token == LpToken.EndOfFile)
+            Comments.ReadTitle(comment);
+        else
+            Comments.ReadConstant(comment);
     }
 }

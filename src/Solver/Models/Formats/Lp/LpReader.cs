@@ -22,9 +22,13 @@ internal sealed class LpReader
     {
         Sense sense = ReadSense();
         double offset = _statements.ReadObjective();
-        if (!_statements.AtKeyword())
+
+        // No label can stand here, so "st:" is the keyword.
+        bool hasColon = _lexer.Token == LpToken.Label && LpKeywords.Find(_lexer.Rest).Section == LpSection.Constraints;
+        if (!hasColon && !_statements.AtKeyword())
             throw _lexer.Unexpected("+, - or a section such as 'Subject To'");
 
+        _lexer.Comments.CheckConstant(offset);
         _statements.IsPastObjective = true;
         LpSection previous = LpSection.None;
         for (LpKeyword keyword; (keyword = LpKeywords.Find(_lexer.Rest)).Section != LpSection.End;)
@@ -42,7 +46,7 @@ internal sealed class LpReader
             ReadSection(keyword);
         }
         SkipTrailingText();
-        return _draft.Finish(_lexer.Title ?? "", sense, offset, _quadratic);
+        return _draft.Finish(_lexer.Comments.Title ?? "", sense, offset, _quadratic);
     }
 
     private Sense ReadSense()
@@ -98,8 +102,7 @@ internal sealed class LpReader
             if (_lexer.Token == LpToken.Name)
                 Refusals.RequireRelax(_lines, _lines.Number, _lexer.Text);
             int column = _draft.ReadColumn(_lexer);
-            if (section == LpSection.Binaries)
-                _draft.MarkBinary(column);
+            _draft.Bounds.List(column, section, _lexer.PreviousLine);
         }
         while (_lexer.Token == LpToken.Name && !_lexer.StartsLine && LpKeywords.Match(_lexer.Text, "end") == 0);
     }

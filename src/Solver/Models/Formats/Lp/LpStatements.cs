@@ -66,22 +66,22 @@ internal sealed class LpStatements(LineReader lines, LpLexer lexer, LpDraft draf
             double value = ReadBound();
             LpToken relation = ReadRelation("a relation such as <=");
             int bounded = draft.ReadColumn(lexer);
-            draft.Bound(bounded, Reversed(relation), value, lexer.PreviousLine);
+            draft.Bounds.Set(bounded, Reversed(relation), value, lexer.PreviousLine);
             if (lexer.IsRelation)
-                draft.Bound(bounded, ReadSecondRelation(relation), ReadBound(), lexer.PreviousLine);
+                draft.Bounds.Set(bounded, ReadSecondRelation(relation), ReadBound(), lexer.PreviousLine);
             return;
         }
 
         int column = draft.ReadColumn(lexer);
         if (lexer.Token == LpToken.Name && LpKeywords.Match(lexer.Text, "free") > 0)
         {
-            draft.Bound(column, LpToken.AtLeast, double.NegativeInfinity, lines.Number);
-            draft.Bound(column, LpToken.AtMost, double.PositiveInfinity, lines.Number);
+            draft.Bounds.SetFree(column, lines.Number);
             lexer.Advance();
         }
         else
         {
-            draft.Bound(column, ReadRelation("a relation such as <=, or 'free'"), ReadBound(), lexer.PreviousLine);
+            LpToken relation = ReadRelation("a relation such as <=, or 'free'");
+            draft.Bounds.Set(column, relation, ReadBound(), lexer.PreviousLine);
         }
     }
 

@@ -12,6 +12,7 @@ internal sealed class MpsReader
     private readonly Fields _fields;
     private readonly MpsLayout _layout;
     private readonly NamePrefetcher _prefetcher;
+    private readonly MpsComments _comments;
     private readonly MpsRows _rows;
     private MpsColumns? _columns;
     private MpsBounds? _bounds;
@@ -21,7 +22,6 @@ internal sealed class MpsReader
     private bool _hasRows;
     private string _name = "";
     private Sense? _sense;
-    private long _maximizeCommentLine;
     private (byte[] Name, long Line)? _objective;
 
     public MpsReader(LineReader lines)
@@ -30,6 +30,7 @@ internal sealed class MpsReader
         _fields = new Fields(lines);
         _layout = new MpsLayout(lines, _fields);
         _prefetcher = new NamePrefetcher(lines);
+        _comments = new MpsComments(lines);
         _rows = new MpsRows(lines, _fields);
     }
 
@@ -44,11 +45,7 @@ internal sealed class MpsReader
         (double[] rowLower, double[] rowUpper) = _rows.Finish();
         (double[] lower, double[] upper) = _bounds.Finish();
         SkipTrailingText();
-        if (_sense is null && _maximizeCommentLine > 0)
-        {
-            _sense = Sense.Maximize;
-            _lines.Warn(_maximizeCommentLine, "maximising, as this comment asks; other solvers ignore it and minimise");
-        }
+        _comments.CheckConstant(_rows.Offset, _rows.OffsetLine);
 
         var problem = new Problem
         {
@@ -61,7 +58,7 @@ internal sealed class MpsReader
             RowUpper = rowUpper,
             Quadratic = _quadratic?.Finish(),
         };
-        return new Model(_name, _sense ?? Sense.Minimize, problem, _columns.Table.Names, _rows.Names);
+        return new Model(_name, _sense ?? _comments.ChooseSense(), problem, _columns.Table.Names, _rows.Names);
     }
 
     private void ReadSections()
@@ -113,8 +110,8 @@ internal sealed class MpsReader
     {
         if (_fields[0][0] == '*')
         {
-            if (!_hasRows && IsMaximizeComment(_lines.Line))
-                _maximizeCommentLine = _lines.Number;
+            if (!_hasRows)
+                _comments.Read();
             return true;
         }
 
@@ -140,12 +137,6 @@ internal sealed class MpsReader
             throw _lines.Error(fault);
         return true;
     }
-
-    /// <summary>PuLP records the sense only in the comment "*SENSE:Maximize".</summary>
-    private static bool IsMaximizeComment(ReadOnlySpan<byte> comment) =>
-        comment.IndexOf((byte)':') is > 0 and int colon
-        && Ascii.EqualsIgnoreCase(comment[..colon].Trim("* \t"u8), "SENSE"u8)
-        && SenseWords.Find(comment[(colon + 1)..].Trim(" \t"u8)) == Sense.Maximize;
 
     private void Open(MpsSection section)
     {

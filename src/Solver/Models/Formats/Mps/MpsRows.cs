@@ -35,6 +35,9 @@ internal sealed class MpsRows(LineReader lines, Fields fields)
 
     public double Offset => double.IsNaN(_objectiveSide) ? 0 : 0 - _objectiveSide;
 
+    /// <summary>The line that gives <see cref="Offset"/>.</summary>
+    public long OffsetLine { get; private set; }
+
     public string? ReadRow()
     {
         if (fields.Count > 2 && fields[2][0] == '$' && fields.Start(2) >= 14)
@@ -152,6 +155,8 @@ internal sealed class MpsRows(LineReader lines, Fields fields)
         if (!double.IsNaN(target) && target != value)
             throw RowError(fields[field], isRange ? "has two ranges" : "has two right-hand sides");
         target = value;
+        if (entry.Row == Objective)
+            OffsetLine = lines.Number;
 
         (double lower, double upper) = entry.Row == Objective ? (value, value) : BoundsOf(entry.Row);
         if (!(lower < double.PositiveInfinity && upper > double.NegativeInfinity))
