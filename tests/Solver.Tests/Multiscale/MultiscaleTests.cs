@@ -20,7 +20,7 @@ public class MultiscaleTests
     public void Each_family_is_solved(string family)
     {
         var model = StructuredModels.Create(family, length: 40, width: 2);
-        Expect.Optimal(model, Solver.Solve(model, Options), Solver.Solve(model).Objective);
+        Expect.Optimal(model, Solver.Solve(model, Options), StructuredOptima.Of(family, length: 40, width: 2));
     }
 
     /// <summary>These models are degenerate and may have no interior, so the guard gives up on a rare one.</summary>

@@ -1,5 +1,3 @@
-using Coppice.Tests.Presolve;
-
 namespace Coppice.Tests.Solving;
 
 /// <summary>Assertions on solutions, from the definitions alone.</summary>
@@ -10,15 +8,14 @@ internal static class Expect
         Assert.Equal(SolveStatus.Optimal, solution.Status);
         Assert.Equal(objective, solution.Objective, 1e-7 * Math.Max(1, Math.Abs(objective)));
         double sign = model.Sense == Sense.Maximize ? -1 : 1;
-
-        // A point is optimal just when it is so for the objective's tangent there.
-        var problem = model.Minimised();
-        if (problem.Quadratic?.Multiply([.. solution.Values]) is { } bend)
-            problem = problem with { Cost = [.. problem.Cost.Zip(bend, (cost, slope) => cost + slope)] };
-        double error = Conditions.OptimalityError(
-            problem, [.. solution.Values], [.. solution.Duals.Select(dual => sign * dual)]);
-        Assert.InRange(error, 0, 1e-6 * Math.Max(1, Math.Abs(objective)));
+        double[] x = [.. solution.Values], y = [.. solution.Duals.Select(dual => sign * dual)];
+        Assert.Equal(objective, Violations.Objective(model.Data, x), 1e-7 * Math.Max(1, Math.Abs(objective)));
+        Feasible(model, solution);
+        None(Violations.Dual(model.Minimised(), x, y));
     }
+
+    public static void Feasible(Model model, Solution solution) =>
+        None(Violations.Primal(model.Data, [.. solution.Values]));
 
     public static void SameBits(Solution expected, Solution actual)
     {
@@ -28,4 +25,7 @@ internal static class Expect
         static long[] Bits(Solution solution) =>
             [.. solution.Values.Concat(solution.Duals).Concat(solution.Ray).Select(BitConverter.DoubleToInt64Bits)];
     }
+
+    private static void None(IEnumerable<string> violations) =>
+        Assert.True(!violations.Any(), string.Join('\n', violations.Take(10)));
 }

@@ -1,5 +1,7 @@
+using System.Collections.Concurrent;
 using Coppice.Modeling;
 using Coppice.Tests.Presolve;
+using Coppice.Tests.Solving.Awkward;
 
 namespace Coppice.Tests.Solving;
 
@@ -7,6 +9,8 @@ public class PropertyTests
 {
     private static readonly int Seeds =
         int.TryParse(Environment.GetEnvironmentVariable("COPPICE_SEEDS"), out int seeds) ? seeds : 150;
+
+    private static readonly ConcurrentDictionary<int, ExactAnswer> DisturbedAnswers = [];
 
     [Theory]
     [InlineData(true, null)]
@@ -38,9 +42,12 @@ public class PropertyTests
         var seen = new HashSet<SolveStatus>();
         ForSeeds((seed, random) =>
         {
-            var problem = Disturb(Plant(seed, random).Model.Data, random);
+            var planted = Plant(seed, random);
+            var problem = Disturb(planted.Model.Data, random);
+            var exact = DisturbedAnswers.GetOrAdd(seed, _ => ExactSimplex.Solve(Dense.Of(problem), planted.X));
             var model = Named(problem, Sense.Minimize);
             var solution = Solver.Solve(model, new SolveOptions { Presolve = presolve, Subtrees = 1 + seed % 3 });
+            Assert.Equal(exact.Status, solution.Status);
             seen.Add(solution.Status);
             if (solution.Status == SolveStatus.Infeasible)
             {
@@ -49,13 +56,11 @@ public class PropertyTests
             else if (solution.Status == SolveStatus.Unbounded)
             {
                 Assert.True(Conditions.IsImprovingRay(problem, [.. solution.Ray]));
-                double[] noDuals = new double[problem.Rows];
-                Assert.InRange(
-                    Conditions.OptimalityError(problem.WithoutObjective(), [.. solution.Values], noDuals), 0, 1e-6);
+                Expect.Feasible(model, solution);
             }
             else
             {
-                Expect.Optimal(model, solution, solution.DualObjective);
+                Expect.Optimal(model, solution, problem.Offset + exact.Objective);
             }
         });
         Assert.Equal([SolveStatus.Optimal, SolveStatus.Infeasible, SolveStatus.Unbounded], seen.Order());

@@ -16,7 +16,7 @@ public class StructuredTests
     {
         var model = StructuredModels.Create(family, length: 400, width, seed: width);
         var solution = Solver.Solve(model, new SolveOptions { Presolve = presolve, Subtrees = 3 });
-        Expect.Optimal(model, solution, solution.DualObjective);
+        Expect.Optimal(model, solution, StructuredOptima.Of(family, length: 400, width, seed: width));
         Assert.InRange(solution.Iterations, 0, 35);
     }
 

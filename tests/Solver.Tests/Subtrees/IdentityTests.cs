@@ -16,7 +16,7 @@ public class IdentityTests
     {
         var model = StructuredModels.Create(family, length: 200, width: 3);
         var expected = Solver.Solve(model, Four);
-        Expect.Optimal(model, expected, expected.DualObjective);
+        Expect.Optimal(model, expected, StructuredOptima.Of(family, length: 200, width: 3));
         Assert.Equal(4, expected.Subtrees);
 
         Expect.SameBits(expected, Solver.Solve(model, Four with { Threads = 2 }));
