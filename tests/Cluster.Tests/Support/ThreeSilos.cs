@@ -18,6 +18,9 @@ namespace Coppice.Tests.Support;
 internal sealed record SeenCall(Guid Job, GrainId Grain, SiloAddress Silo, Stamp Stamp, SubtreeVerb Verb, int Bytes,
     int ReplyBytes = 0)
 {
+    /// <summary>The request itself.</summary>
+    public byte[] Request { get; init; } = [];
+
     /// <summary>The attempt within its generation, from 1.</summary>
     public int Attempt => (int)Stamp.Attempt;
 
@@ -179,7 +182,10 @@ public sealed class ThreeSilos : IAsyncLifetime
         }
 
         var call = new SeenCall(context.TargetId.GetGuidKey(out _), context.TargetId,
-            context.TargetContext.Address.SiloAddress!, stamp, verb, chunk.Bytes.Length);
+            context.TargetContext.Address.SiloAddress!, stamp, verb, chunk.Bytes.Length)
+        {
+            Request = chunk.Bytes,
+        };
         Func<SeenCall, Task>? before;
         lock (_recording)
             before = IsWatched(call.Job) ? BeforeCall : null;
