@@ -12,6 +12,7 @@ var root = new RootCommand(
     "Measures Coppice and prints Markdown tables. Exits with 1 if an answer fails its check, and 2 on bad input.")
 {
     PeersCommand.Create(),
+    MemoryCommand.Create(),
     ScalingCommand.Create(),
     GrowthCommand.Create(),
     LassoCommand.Create(),

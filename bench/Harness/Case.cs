@@ -7,5 +7,6 @@ namespace Coppice.Bench.Harness;
 /// <param name="Expected">Its answer, if that is on record.</param>
 internal sealed record Case(string Set, string Name, Func<string> File, Answer? Expected)
 {
-    public Model Read() => ModelFile.Read(File());
+    /// <summary>The model, with any integer columns relaxed.</summary>
+    public Model Read() => ModelFile.Read(File(), new ReadOptions { Relax = true });
 }

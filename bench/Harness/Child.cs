@@ -35,7 +35,9 @@ internal sealed record Child(IReadOnlyList<string> Output, string Errors, int Ex
     /// <param name="command">The program and its arguments.</param>
     /// <param name="limit">The seconds that it may take, reading excluded.</param>
     /// <param name="doneReading">The start of the line by which it says that it has read its model.</param>
-    public static Child Run(string[] command, double limit = 3600, string? doneReading = null)
+    /// <param name="doneSolving">The line after which it may read again, for another run.</param>
+    public static Child Run(
+        string[] command, double limit = 3600, string? doneReading = null, string? doneSolving = null)
     {
         var clock = Stopwatch.StartNew();
         using Process process = Start(command);
@@ -48,6 +50,8 @@ internal sealed record Child(IReadOnlyList<string> Output, string Errors, int Ex
         {
             output.Add(line);
             lastLineAt = clock.Elapsed.TotalSeconds;
+            if (line == doneSolving)
+                deadline.CancelAfter(TimeSpan.FromSeconds(ReadingSeconds + limit));
             if (doneReading is null || !line.StartsWith(doneReading, StringComparison.Ordinal))
                 continue;
             readAt = lastLineAt;

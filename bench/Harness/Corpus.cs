@@ -59,13 +59,21 @@ internal static class Corpus
     private static Dictionary<string, Answer> Expected(string folder)
     {
         string table = Path.Combine(folder, "expected.tsv");
-        return !File.Exists(table) ? [] : Rows(table).ToDictionary(row => row[0], row => row switch
+        if (!File.Exists(table))
+            return [];
+        int tolerances = Array.IndexOf(File.ReadLines(table).FirstOrDefault("").Split('\t'), "tolerance");
+        return Rows(table).ToDictionary(row => row[0], row => row switch
         {
-            [_, "optimal", var text, ..] when double.TryParse(text, CultureInfo.InvariantCulture, out double optimum) =>
-                new Answer("optimal", optimum),
+            [_, "optimal", var optimum, ..] when row.ElementAtOrDefault(tolerances) is { Length: > 0 } tolerance =>
+                new Answer("optimal", Number(row, optimum)) { Tolerance = Number(row, tolerance) },
+            [_, "optimal", var optimum, ..] => new Answer("optimal", Number(row, optimum)),
             [_, not "optimal" and var status, ..] => new Answer(status),
             _ => throw new BenchException($"{table}: the row of {row[0]} lacks its status or objective."),
         });
+
+        double Number(string[] row, string text) =>
+            double.TryParse(text, CultureInfo.InvariantCulture, out double number) ? number
+                : throw new BenchException($"{table}: the row of {row[0]} has '{text}' in place of a number.");
     }
 
     private static string FindCheckout()

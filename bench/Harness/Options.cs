@@ -37,7 +37,8 @@ internal static class Options
     public static SolveOptions ForSolver(ParseResult parsed) =>
         new() { Threads = parsed.GetValue(Threads), TimeLimit = TimeSpan.FromSeconds(parsed.GetValue(Limit)) };
 
-    public static Case[] Cases(ParseResult parsed) => Filter(parsed, model => model.Name,
+    /// <summary>The chosen models. The filter sees their names without Markdown's escapes.</summary>
+    public static Case[] Cases(ParseResult parsed) => Filter(parsed, model => model.Name.Replace("\\", ""),
         parsed.GetValue(Models) is { Length: > 0 } names
             ? names.SelectMany(Corpus.Resolve)
             : Corpus.LargeModels().Select(Corpus.FromRecipe));

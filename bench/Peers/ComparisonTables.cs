@@ -7,6 +7,9 @@ internal sealed class ComparisonTables(IReadOnlyList<IPeer> peers)
 {
     private const double ShiftSeconds = 0.01;
 
+    /// <summary>Below this time of the peer, a ratio says more about start-up than about the method.</summary>
+    private const double NotableSeconds = 0.1;
+
     public void Start(string set) => Table(
     [
         set, "iterations", "Coppice warm", "first call", .. peers.Select(peer => peer.Name), "speed-up",
@@ -29,7 +32,10 @@ internal sealed class ComparisonTables(IReadOnlyList<IPeer> peers)
             Table("speed-up over each model's fastest peer", "models", "warm", "first call");
             Speedups("geometric mean", rows, ratios => ratios.GeometricMean());
             Speedups("without the models that every peer fails", solved, ratios => ratios.GeometricMean());
-            Speedups("minimum", rows, ratios => ratios.Min());
+            Speedups("minimum", rows, Least);
+            Comparison[] notable = [.. rows.Where(row => row.FastestPeer > NotableSeconds)];
+            string worst = notable.MinBy(row => row.Speedup(row.Warm)) is { } last ? $" ({last.Case.Name})" : "";
+            Speedups($"minimum where the peer takes over {NotableSeconds} s{worst}", notable, Least);
         }
 
         Paragraph("Actual times, whatever the status, as a geometric mean shifted by 10 ms:");
@@ -40,6 +46,8 @@ internal sealed class ComparisonTables(IReadOnlyList<IPeer> peers)
         foreach (var (index, peer) in peers.Index())
             Means(peer.Name, rows, row => row.Peers[index]);
     }
+
+    private static double Least(IEnumerable<double> ratios) => ratios.DefaultIfEmpty(double.NaN).Min();
 
     private static string ProcessCell(Comparison row, Run? run) =>
         Number(run is not null && row.IsRight(run) ? run.ProcessSeconds : double.NaN);

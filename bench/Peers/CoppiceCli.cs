@@ -20,13 +20,25 @@ internal sealed class CoppiceCli(string program, int threads)
         return Path.Combine(folder, OperatingSystem.IsWindows() ? "coppice.exe" : "coppice");
     }
 
+    /// <summary>The command that a user names, or else the checkout's.</summary>
+    public static string Locate(string? program) => program is null ? Build()
+        : File.Exists(program) || Child.Find(program) is not null ? program
+        : throw new BenchException($"There is no command '{program}'.");
+
+    /// <summary>The memory that <c>coppice analyze</c> predicts for a solve, in units of 10⁶ bytes.</summary>
+    public double PredictedMegabytes(string path)
+    {
+        string line = Child.Require(
+            $"analyze {path}", program, "analyze", path, "--json", "--relax", "--threads", $"{threads}")[^1];
+        return JsonSerializer.Deserialize<Analysis>(line, JsonSerializerOptions.Web)!.PredictedBytes / 1e6;
+    }
+
     public Run Solve(string path, double limit) => Run.Median(() => Once(path, limit));
 
-    private Run Once(string path, double limit)
+    public Run Once(string path, double limit)
     {
-        var child = Child.Run(
-            [.. _meter, program, "solve", path, "--json", "--threads", $"{threads}", "--time-limit", $"{limit}"],
-            limit);
+        string[] options = ["--json", "--relax", "--threads", $"{threads}", "--time-limit", $"{limit}"];
+        var child = Child.Run([.. _meter, program, "solve", path, .. options], limit);
         if (child.Output is not [['{', ..] line])
             return new Run(child.WasStopped ? Answer.Stopped : new Answer("error"), child.Seconds);
         var result = JsonSerializer.Deserialize<Result>(line, JsonSerializerOptions.Web)!;
@@ -38,4 +50,6 @@ internal sealed class CoppiceCli(string program, int threads)
     }
 
     private sealed record Result(string Status, double? Objective, double? SolveSeconds);
+
+    private sealed record Analysis(long PredictedBytes);
 }

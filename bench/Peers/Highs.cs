@@ -28,7 +28,7 @@ internal sealed class Highs : IPeer
 
     public Run Solve(string path, double limit)
     {
-        var child = Child.Run([.. _command, path], limit, HighsProcess.DoneReading);
+        var child = Child.Run([.. _command, path], limit, HighsProcess.DoneReading, HighsProcess.DoneSolving);
         return child.WasStopped ? new Run(Answer.Stopped, limit)
             : child.ExitCode == 0 ? HighsProcess.Parse(child.Output[^1])
             : new Run(new Answer("error"), child.Seconds);

@@ -7,7 +7,7 @@ namespace Coppice.Bench.Peers;
 /// <summary>The hidden command that calls HiGHS's C API. It prints the version, then a file's median run.</summary>
 internal static partial class HighsProcess
 {
-    public const string Name = "run-highs", DoneReading = "read";
+    public const string Name = "run-highs", DoneReading = "read", DoneSolving = "solved";
     private const string Import = "highs";
     private const int Error = -1;
 
@@ -51,11 +51,13 @@ internal static partial class HighsProcess
             Require(Highs_setStringOptionValue(highs, "run_crossover", "off"), "the option run_crossover");
             Require(Highs_setIntOptionValue(highs, "threads", threads), "the option threads");
             Require(Highs_readModel(highs, path), path);
+            Require(Highs_clearIntegrality(highs), "to relax the integer columns");
             Console.WriteLine(DoneReading);
 
             var clock = Stopwatch.StartNew();
             bool ran = Highs_run(highs) != Error;
             double seconds = clock.Elapsed.TotalSeconds;
+            Console.WriteLine(DoneSolving);
             string status = !ran ? "error" : Highs_getModelStatus(highs) switch
             {
                 7 => "optimal",
@@ -98,6 +100,9 @@ internal static partial class HighsProcess
 
     [LibraryImport(Import, StringMarshalling = StringMarshalling.Utf8)]
     private static partial int Highs_readModel(nint highs, string path);
+
+    [LibraryImport(Import)]
+    private static partial int Highs_clearIntegrality(nint highs);
 
     [LibraryImport(Import)]
     private static partial int Highs_run(nint highs);

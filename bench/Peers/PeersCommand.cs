@@ -48,6 +48,7 @@ internal static class PeersCommand
         CoppiceCli? cli = FindCli(parsed.GetValue(Cli), threads, report);
 
         Report.Paragraph($"Seconds with {threads} threads, reading excluded except in the times of whole processes. "
+            + "Integer columns are relaxed. "
             + "Short runs are repeated, and the median is shown. The speed-up is that of Coppice warm over the fastest "
             + $"peer; a solver with no right answer in {limit} s counts as {limit} s. MB is peak resident memory.");
         var tables = new ComparisonTables(peers);
@@ -88,10 +89,12 @@ internal static class PeersCommand
 
     private static CoppiceCli? FindCli(string? program, int threads, Report report)
     {
-        if (program is not (null or "none") && !File.Exists(program) && Child.Find(program) is null)
-            throw new BenchException($"There is no command '{program}'.");
-        CoppiceCli? cli = program == "none" ? null
-            : Optional("The first call", () => new CoppiceCli(program ?? CoppiceCli.Build(), threads), report);
+        CoppiceCli? cli = program switch
+        {
+            "none" => null,
+            null => Optional("The first call", () => new CoppiceCli(CoppiceCli.Build(), threads), report),
+            _ => new CoppiceCli(CoppiceCli.Locate(program), threads),
+        };
         if (cli is { MeasuresMemory: false })
             report.Note("Peak memory is missing: it needs GNU time on Linux (Debian: time).");
         return cli;
