@@ -37,13 +37,15 @@ internal sealed class PhaseProfile
 
         GC.Collect();
         Problem problem =
-            Time(() => Search.Presolve(model.Minimised(), PresolveRules.All, workers), out double presolve).Reduced;
-        ColumnPattern pattern = Patterns.Of(problem);
+            Time(() => Presolver.Run(model.Minimised(), new PresolveSettings(), workers), out double presolve).Reduced;
+        var shaped = VariableBounds.Of(problem);
+        ColumnPattern pattern = Patterns.Of(shaped, default);
         var (system, order) =
             Time(() => Analysis.Choose(pattern, new AnalysisSettings(), workers), out double ordering);
         SeparatorTree tree = Time(() => FrontLayout.Build(pattern, system, order, workers), out double layout);
-        PartData[] parts =
-            Time(() => new Partition(new StandardForm(problem, default), tree, workers), out double dealing).Parts;
+        PartData[] parts = Time(
+            () => new Partition(new StandardForm(shaped, FarBounds.Apart, default), tree, workers),
+            out double dealing).Parts;
 
         int factors = clock.RoundsOf(Operation.Factor), solves = clock.RoundsOf(Operation.Expand);
         double eliminating = factors * KernelSeconds(tree), sweeping = solves * SweepSeconds(parts[..^1]);

@@ -28,16 +28,14 @@ public static class Solver
         options ??= new();
         options.Validate(model);
         var workers = SolveDriver.WorkersFor(options, cancellation);
-        var problem = new Lowering(model.Minimised()).Problem;
-        var strategy = Strategy.Ladder(problem, options, model.Trees)[0];
-        var presolved = Search.Presolve(problem, Search.CrossedBounds(problem) ? 0 : strategy.Rules, workers);
-        var shaped = Preparation.Shape(presolved, strategy, options, workers);
-        var tree = Preparation.Analyse(shaped, presolved, strategy, options, workers).Tree;
-
-        // The trees of other patterns must not displace the ones that a prepared model keeps.
-        var search = new BottleneckSearch(model, presolved, shaped, tree, (other, stop) => Preparation.Analyse(
-            other, presolved, strategy with { Trees = null }, options, SolveDriver.WorkersFor(options, stop)).Tree);
-        return new ModelAnalysis(model, shaped, tree, options, search);
+        var problem = model.Minimised();
+        var setup = Attempt.ListFor(problem, options, model.Trees)[0].Setup;
+        var formulation =
+            new Formulation(problem, problem.HasCrossedLimits ? setup with { Rules = 0 } : setup, options, workers);
+        var (shaped, tree) = (formulation.Shape(workers), formulation.Order(workers));
+        var search = new BottleneckSearch(model, formulation.Presolved, shaped, tree,
+            (other, stop) => formulation.OrderLike(other, SolveDriver.WorkersFor(options, stop)));
+        return new ModelAnalysis(model, shaped.Whole, tree, options, search);
     }
 
     /// <summary>

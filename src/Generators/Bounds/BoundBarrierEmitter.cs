@@ -21,7 +21,7 @@ internal sealed class BoundBarrierEmitter(int sides)
         {
             _code.Line("private static nuint Lanes => (nuint)Vector<double>.Count;").Gap();
             _code.Line($"protected override int Sides => {sides};");
-            Pass("Scale", "Point point, double regularisation, double[] weights", Scale());
+            Pass("Scale", "Point point, in Regularisation regularisation, double[] weights", Scale());
             Condense("Affine", (loop, s) => loop.Let($"{s.Slack}Aim", $"products * {s.Dual}"),
                 ("products", "aim.Products"));
             Condense("Corrector", Corrector, ("products", "aim.Products"), ("level", "aim.Level"),
@@ -35,7 +35,8 @@ internal sealed class BoundBarrierEmitter(int sides)
     }
 
     private LaneLoop Scale() => ReadPoint(new LaneLoop())
-        .Constant("floor", "regularisation")
+        .Constant("atZero", "regularisation.Bounded").Constant("fade", "regularisation.Fade").Constant("one", "1.0")
+        .Let("floor", "atZero / (one + fade * x * x)")
         .Store("weights", Boxed ? "x * w / (z * w + v * x + floor * x * w)" : "x / (z + floor * x)");
 
     /// <summary>

@@ -14,7 +14,7 @@ internal sealed class GrainHost(SiloContext silo, JobRecord job, SolveOptions op
     /// <summary>A cut that the options name gets a grain for each subtree, up to this many.</summary>
     private const int MostGrains = 8;
 
-    public void Foresee(SeparatorTree tree) => reporter.Outline(tree);
+    public void AnnounceTree(SeparatorTree tree) => reporter.Outline(tree);
 
     public ValueTask<ISubtreeGroup> OpenAsync(int run, IReadOnlyList<ISubtreeData> subtrees, Workers workers)
     {

@@ -38,6 +38,9 @@ internal sealed record Problem
     public bool HasProducts =>
         Quadratic is { } q && Enumerable.Range(0, q.Columns).Any(j => q.RowsOf(j).ContainsAnyExcept(j));
 
+    /// <summary>Whether some lower bound or side lies above its upper one.</summary>
+    public bool HasCrossedLimits => AnyCrossed(ColumnLower, ColumnUpper) || AnyCrossed(RowLower, RowUpper);
+
     public bool HasObjective => Quadratic is not null || Cost.AsSpan().ContainsAnyExcept(0);
 
     /// <summary>The same constraints, for which any feasible point is optimal.</summary>
@@ -50,4 +53,14 @@ internal sealed record Problem
         Offset = -Offset,
         Quadratic = Quadratic is null ? null : Quadratic with { Value = Array.ConvertAll(Quadratic.Value, q => -q) },
     };
+
+    private static bool AnyCrossed(double[] lower, double[] upper)
+    {
+        for (int k = 0; k < lower.Length; k++)
+        {
+            if (lower[k] > upper[k])
+                return true;
+        }
+        return false;
+    }
 }

@@ -21,4 +21,11 @@ public enum SolvePhase
 /// <param name="DualResidual">The relative violation of the dual constraints, in the scaled model.</param>
 /// <param name="Gap">The relative difference of the primal and dual objectives.</param>
 public readonly record struct SolveProgress(SolvePhase Phase, int Iteration = 0, double Objective = double.NaN,
-    double PrimalResidual = double.NaN, double DualResidual = double.NaN, double Gap = double.NaN);
+    double PrimalResidual = double.NaN, double DualResidual = double.NaN, double Gap = double.NaN)
+{
+    /// <summary>The number of the attempt that is being made, from 1; see <see cref="Solution.Attempts"/>.</summary>
+    public int Attempt { get; init; }
+
+    /// <summary>Why the attempt is made. Only its first report has this.</summary>
+    public string? Reason { get; init; }
+}

@@ -18,7 +18,8 @@ internal sealed class Workers(int threads, CancellationToken cancellation)
 
     public int Threads => threads;
 
-    public CancellationToken Cancellation => cancellation;
+    /// <summary>It is replaced only while no loop runs, to let a stopped solve collect its best point.</summary>
+    public CancellationToken Cancellation { get; set; } = cancellation;
 
     /// <summary>
     /// Runs <paramref name="body"/> for 0 to <paramref name="count"/> − 1, on the caller and on as many pool threads
@@ -26,7 +27,7 @@ internal sealed class Workers(int threads, CancellationToken cancellation)
     /// </summary>
     public void For(int count, Action<int> body)
     {
-        cancellation.ThrowIfCancellationRequested();
+        Cancellation.ThrowIfCancellationRequested();
         if (count <= 1 || threads == 1)
         {
             for (int i = 0; i < count; i++)

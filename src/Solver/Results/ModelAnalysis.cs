@@ -17,9 +17,10 @@ public sealed record ModelAnalysis
         (Rows, Columns, Nonzeros) = (model.RowCount, model.ColumnCount, model.NonzeroCount);
         (PresolvedRows, PresolvedColumns, PresolvedNonzeros) =
             (presolved.Rows, presolved.Columns, presolved.Matrix.Count);
-        (Width, Height, Subtrees, KeptColumns) = (tree.Width, tree.Height, tree.Subtrees, tree.Nodes - presolved.Rows);
+        (Width, Height, Subtrees, KeptColumns) =
+            (tree.Width, tree.Height, tree.Subtrees, tree.Nodes - tree.NodeOfRow.Length);
         (FactorEntries, FactorWork) = (tree.FactorEntries, tree.FactorWork);
-        PredictedBytes = Footprint.Bytes(presolved, tree, options);
+        PredictedBytes = Footprint.Bytes(model.Data, presolved, tree, options);
         Roots = new TreeOutline(tree).Roots;
     }
 

@@ -15,13 +15,13 @@ internal static class ColumnSplit
 {
     private const int NeverDense = 32, OutlierRatio = 6, EntriesPerCopy = 3;
 
-    public static Problem Of(Problem problem, Strategy strategy, Workers workers)
+    public static Problem Of(Problem problem, TreeShelf? trees, Workers workers)
     {
         var matrix = problem.Matrix;
         double limit = Math.Max(NeverDense, OutlierRatio * (double)matrix.Count / Math.Max(1, matrix.Columns));
         SortedSet<int> dense = [.. Enumerable.Range(0, matrix.Columns)
             .Where(j => matrix.RowsOf(j).Length > limit
-                && (strategy.Trees is not null || problem.ColumnLower[j] < problem.ColumnUpper[j]))];
+                && (trees is not null || problem.ColumnLower[j] < problem.ColumnUpper[j]))];
         dense.ExceptWith(problem.Blocks.Columns);
         if (dense.Count == 0)
             return problem;
@@ -29,7 +29,7 @@ internal static class ColumnSplit
         var extension = new Extension(problem);
         var rest = Patterns.Eliminating(extension.Build(dense));
         var dissection = new AnalysisSettings { Subtrees = 1, ShortTree = true };
-        int[] nodeOfRow = strategy.Trees.Analyse(rest, dissection, workers).Tree.NodeOfRow;
+        int[] nodeOfRow = trees.Analyse(rest, dissection, workers).Tree.NodeOfRow;
         var originals = new List<int>();
         foreach (int column in dense)
         {

@@ -74,8 +74,8 @@ internal static class Convexity
             Quadratic = q,
         };
         var tree = trees.Analyse(Patterns.Of(problem), new AnalysisSettings { Subtrees = 1 }, workers).Tree;
-        Footprint.Require(problem, tree, new SolveOptions());
-        var form = new StandardForm(problem, workers.Cancellation);
+        Footprint.Require(problem, problem, tree, new SolveOptions());
+        var form = new StandardForm(VariableBounds.None(problem), FarBounds.Ordinary, workers.Cancellation);
         var part = new Partition(form, tree, workers).Parts[0];
         double[] weights = [.. new double[part.Columns], 1];
         double[] diagonal = [.. Enumerable.Repeat(-Rounding / form.ObjectiveScale, part.Nodes)];

@@ -15,7 +15,7 @@ internal static class Footprint
     /// <summary>It keeps the updates of a part's fronts in one array.</summary>
     private const long MostKeptUpdates = 2_000_000_000;
 
-    public static long Bytes(Problem problem, SeparatorTree tree, SolveOptions options)
+    public static long Bytes(Problem original, Problem problem, SeparatorTree tree, SolveOptions options)
     {
         long doubles = options.Method == SolveMethod.Multiscale
             ? KeptUpdates(tree) + Versions * Versioned(problem, tree, options.Multiscale.SketchRows)
@@ -39,7 +39,7 @@ internal static class Footprint
     }
 
     /// <exception cref="InsufficientMemoryException">The solve cannot fit this machine.</exception>
-    public static void Require(Problem problem, SeparatorTree tree, SolveOptions options)
+    public static void Require(Problem original, Problem problem, SeparatorTree tree, SolveOptions options)
     {
         if (tree.Width >= Packed.MaxOrder)
         {
@@ -51,13 +51,22 @@ internal static class Footprint
             throw new InsufficientMemoryException(FormattableString.Invariant(
                 $"At width {tree.Width} the model is too large for the multiscale method. Use the barrier method."));
         }
-        long needed = Bytes(problem, tree, options), available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+        long needed = Bytes(original, problem, tree, options), available =
+            GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
         if (needed > available)
         {
             throw new InsufficientMemoryException(FormattableString.Invariant(
                 $"At width {tree.Width} the model needs {needed >> 20} MiB, but there are {available >> 20}."));
         }
     }
+
+    /// <summary>What to say when memory has run out, whether that was foreseen or not.</summary>
+    public static string Refusal(Problem problem, OutOfMemoryException error) =>
+        error is InsufficientMemoryException ? error.Message
+        : FormattableString.Invariant($"With {problem.Rows:N0} rows, {problem.Columns:N0} columns and ")
+            + FormattableString.Invariant($"{problem.Matrix.Count:N0} nonzeros, the model needs more memory than the ")
+            + FormattableString.Invariant(
+                $"{GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >> 20} MiB that there are.");
 
     private static IEnumerable<int> Fronts(SeparatorTree tree) => Enumerable.Range(0, tree.FirstFront[^1]);
 

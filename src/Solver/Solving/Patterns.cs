@@ -1,5 +1,6 @@
 using Coppice.Modeling;
 using Coppice.Ordering;
+using Coppice.Standard;
 
 namespace Coppice.Solving;
 
@@ -7,23 +8,67 @@ namespace Coppice.Solving;
 internal static class Patterns
 {
     /// <summary>A tree that is kept must serve any bounds, so for it they give no column a role.</summary>
-    public static ColumnPattern Of(Problem problem, Strategy strategy = default)
+    public static ColumnPattern Of(Problem problem, Setup setup = default)
     {
         var roles = new ColumnRole[problem.Columns];
-        for (int j = 0; j < roles.Length && strategy.Trees is null; j++)
+        for (int j = 0; j < roles.Length && setup.Trees is null; j++)
         {
             double lower = problem.ColumnLower[j], upper = problem.ColumnUpper[j];
             if (lower == upper)
                 roles[j] = ColumnRole.Eliminated;
-            else if (strategy.KeepFreeColumns && double.IsInfinity(lower) && double.IsInfinity(upper))
-                roles[j] = ColumnRole.Kept;
+            else if (double.IsInfinity(lower) && double.IsInfinity(upper))
+                roles[j] = setup.Cautious ? ColumnRole.Kept : ColumnRole.Free;
         }
         foreach (int column in problem.Blocks.Columns)
             roles[column] = ColumnRole.Eliminated;
 
         var (start, index) =
             problem.Blocks.Count == 0 ? (problem.Matrix.Start, problem.Matrix.Index) : JoinBlocks(problem);
-        return new ColumnPattern(problem.Rows, start, index, roles) { Couplings = Couple(problem.Quadratic, roles) };
+        return new ColumnPattern(problem.Rows, start, index, roles)
+        {
+            Couplings = Couple(problem.Quadratic, roles),
+            Equations = setup.Trees is null ? [.. problem.RowLower.Zip(problem.RowUpper, (a, b) => a == b)] : [],
+        };
+    }
+
+    /// <summary>
+    /// The pattern of the rest, with each capacity kept and joined to the rows of the columns it bounds.
+    /// </summary>
+    public static ColumnPattern Of(VariableBounds bounds, Setup setup)
+    {
+        var pattern = Of(bounds.Rest, setup);
+        if (bounds.Rows.Length == 0)
+            return pattern;
+
+        var bounded = new Buckets(bounds.CapacityOf, pattern.Blocks);
+        int[] start = new int[pattern.Blocks + 1], seenBy = new int[pattern.Rows];
+        List<int> index = new(2 * pattern.Start[^1]);
+        for (int j = 0; j < pattern.Blocks; start[++j] = index.Count)
+        {
+            if (bounded[j].IsEmpty)
+            {
+                index.AddRange(pattern.RowsOf(j));
+                continue;
+            }
+            pattern.Roles[j] = ColumnRole.Kept;
+            Join(j, j);
+            foreach (int column in bounded[j])
+            {
+                pattern.Roles[column] = ColumnRole.Eliminated;
+                Join(j, column);
+            }
+        }
+        return pattern with { Start = start, Index = [.. index] };
+
+        void Join(int capacity, int column)
+        {
+            foreach (int row in pattern.RowsOf(column))
+            {
+                if (seenBy[row] != capacity + 1)
+                    index.Add(row);
+                seenBy[row] = capacity + 1;
+            }
+        }
     }
 
     /// <summary>The pattern in which no column stays as a node. Q must be diagonal.</summary>

@@ -53,6 +53,9 @@ public sealed partial record Solution
     /// <summary>The number of iterations. For the multiscale method, an epoch counts as one.</summary>
     public int Iterations { get; internal init; }
 
+    /// <summary>The runs that the answer took, in order.</summary>
+    public ImmutableArray<SolveAttempt> Attempts { get; internal init; } = [];
+
     /// <summary>What the multiscale method did, if it was used.</summary>
     public MultiscaleCounters? Multiscale { get; internal init; }
 

@@ -25,7 +25,7 @@ internal static class SolveDriver
         using var deadline = new Deadline(options.TimeLimit, cancellation);
         double sign = model.Sense == Sense.Maximize ? -1 : 1;
         var workers = WorkersFor(options, deadline.Token);
-        var search = new Search(options, model.Trees, host, workers,
+        var state = new SolveState(model.Minimised(), options, model.Trees, host, workers,
             report => progress?.Report(report with { Objective = sign * report.Objective }));
 
         Answer answer;
@@ -34,16 +34,17 @@ internal static class SolveDriver
             deadline.Token.ThrowIfCancellationRequested();
             answer = Convexity.Fault(model, workers) is { } fault
                 ? new Answer(SolveStatus.Error) { Message = fault }
-                : Presentation.Of(model, await search.SolveAsync(model.Minimised()));
+                : await state.SolveAsync();
         }
         catch (OperationCanceledException) when (deadline.Token.IsCancellationRequested)
         {
-            answer = new Answer(cancellation.IsCancellationRequested ? SolveStatus.Cancelled : SolveStatus.TimeLimit);
+            answer = state.Stop(cancellation.IsCancellationRequested ? SolveStatus.Cancelled : SolveStatus.TimeLimit);
         }
         catch (OutOfMemoryException error)
         {
-            answer = new Answer(SolveStatus.Error) { Message = error.Message };
+            answer = state.Stop(SolveStatus.Error) with { Message = Footprint.Refusal(model.Data, error) };
         }
+        answer = Presentation.Of(model, answer);
 
         // Adding zero turns the −0 of a negated zero back into 0.
         return new Solution
@@ -59,12 +60,13 @@ internal static class SolveDriver
             ReducedCosts = Wrap(answer.ReducedCosts, sign),
             Duals = Wrap(answer.Y, sign),
             Ray = Wrap(answer.Ray),
-            Iterations = search.Iterations,
-            Multiscale = options.Method == SolveMethod.Multiscale ? search.Counters : null,
-            Width = search.Tree?.Width ?? 0,
-            Height = search.Tree?.Height ?? 0,
-            Subtrees = search.Tree?.Subtrees ?? 0,
-            ReusedAnalysis = search.ReusedAnalysis,
+            Iterations = state.Iterations,
+            Attempts = [.. state.Attempts],
+            Multiscale = options.Method == SolveMethod.Multiscale ? state.Counters : null,
+            Width = state.Tree?.Width ?? 0,
+            Height = state.Tree?.Height ?? 0,
+            Subtrees = state.Tree?.Subtrees ?? 0,
+            ReusedAnalysis = state.ReusedAnalysis,
             Legend = model.Legend,
             SolveTime = Stopwatch.GetElapsedTime(started),
         };

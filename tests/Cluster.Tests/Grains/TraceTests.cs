@@ -156,7 +156,7 @@ public sealed class TraceTests(ThreeSilos shared)
     {
         public TraceNode[] Sketch { get; private set; } = [];
 
-        public void Foresee(SeparatorTree tree) => Sketch = Sketch is [] ? TreeSketch.Of(tree) : Sketch;
+        public void AnnounceTree(SeparatorTree tree) => Sketch = Sketch is [] ? TreeSketch.Of(tree) : Sketch;
 
         public ValueTask<ISubtreeGroup> OpenAsync(int run, IReadOnlyList<ISubtreeData> subtrees, Workers workers) =>
             LocalHost.Instance.OpenAsync(run, subtrees, workers);

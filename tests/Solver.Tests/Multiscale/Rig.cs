@@ -78,8 +78,8 @@ internal sealed class Rig
     public static MultiscaleSubtree[] Parts(Model model, MultiscaleSettings settings, int subtrees)
     {
         var options = Solves.Options with { Subtrees = subtrees };
-        var presolved = Search.Presolve(model.Minimised(), rules: 0, Workers.Serial);
-        var partition = new Preparation(presolved, default, options, Workers.Serial).Partition;
+        var formulation = new Formulation(model.Minimised(), default, options, Workers.Serial);
+        var partition = formulation.Deal(withObjective: true, Workers.Serial).Partition;
         return [.. partition.Parts.Zip(partition.Numbers(), (data, numbers) =>
             new MultiscaleSubtree(data, numbers, settings))];
     }

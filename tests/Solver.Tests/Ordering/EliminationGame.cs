@@ -30,7 +30,7 @@ internal static class EliminationGame
             Enumerable.Range(0, tree.Nodes), tree.NodeOfRow.Concat(tree.NodeOfBlock.Where(node => node != -1)).Order());
         for (int block = 0; block < pattern.Blocks; block++)
         {
-            if (pattern.Roles[block] != ColumnRole.Either)
+            if (pattern.Roles[block] is ColumnRole.Eliminated or ColumnRole.Kept)
                 Assert.Equal(pattern.Roles[block] == ColumnRole.Kept, tree.NodeOfBlock[block] >= 0);
         }
     }

@@ -72,7 +72,7 @@ internal static class Patterns
         var blocks = Enumerable.Range(0, random.Next(2 * rows + 4)).Select(_ => Block());
         ColumnPattern pattern = Of(rows, blocks, seed: seed);
         for (int block = 0; block < pattern.Blocks; block++)
-            pattern.Roles[block] = random.Next(keptOneIn) == 0 ? ColumnRole.Kept : (ColumnRole)random.Next(2);
+            pattern.Roles[block] = random.Next(keptOneIn) == 0 ? ColumnRole.Kept : (ColumnRole)random.Next(3);
         int[] kept = [.. Enumerable.Range(0, pattern.Blocks).Where(block => pattern.Roles[block] == ColumnRole.Kept)];
         var pairs = kept.Select(block => (block, kept[random.Next(kept.Length)]))
             .Where(pair => pair.block < pair.Item2);

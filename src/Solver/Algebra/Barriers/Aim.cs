@@ -43,7 +43,8 @@ internal readonly record struct Aim
     public double High { get; init; }
 
     /// <summary>What brings a product between Low and High, though it never pulls down by more than High.</summary>
-    public double Push(double product) => Math.Max(Low - product, 0) - Math.Clamp(product - High, 0, High);
+    public double Push(double product) =>
+        double.MaxNative(Low - product, 0) - double.MinNative(double.MaxNative(product - High, 0), High);
 
     public static Aim Affine(double primalShare, double dualShare, double products) =>
         new() { PrimalShare = primalShare, DualShare = dualShare, Products = products };

@@ -7,7 +7,9 @@ namespace Coppice.Barriers;
 /// <param name="Free">The least Hessian of a free column.</param>
 /// <param name="FreeAtZero">Added to that at zero; it falls as the column grows.</param>
 /// <param name="Rows">Added to the diagonal of A·H⁻¹·Aᵀ.</param>
-internal readonly record struct Regularisation(double Bounded, double Free, double FreeAtZero, double Rows);
+/// <param name="Fade">Bounded and Free are divided by 1 + Fade·x², so that a huge column can still move.</param>
+internal readonly record struct Regularisation(
+    double Bounded, double Free, double FreeAtZero, double Rows, double Fade = 0);
 
 /// <summary>
 /// Consecutive column blocks of one kind: all that the barrier method knows of their domain. There is one virtual
@@ -57,7 +59,7 @@ internal abstract class BlockBatch(int first, int count)
     /// How far from the central path a step would leave the worst block, where the mean product is then
     /// <paramref name="mu"/>. More than one is too far. Symmetric cones need no such care.
     /// </summary>
-    public virtual double Stray(Point point, Point direction, double step, double mu) => 0;
+    public virtual double Proximity(Point point, Point direction, double step, double mu) => 0;
 
     /// <summary>Adjusts whatever the blocks derive from a point, after a step.</summary>
     public virtual void Settle(Point point)

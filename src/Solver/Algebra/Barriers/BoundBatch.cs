@@ -36,18 +36,12 @@ internal abstract class BoundBatch(int firstColumn, int count) : BlockBatch(firs
         foreach (var (slacks, duals) in Pairs(point))
         {
             for (int j = First; j < End; j++)
-            {
-                tally.PrimalRate = double.MaxNative(tally.PrimalRate, -slacks[j]);
-                tally.DualRate = double.MaxNative(tally.DualRate, -duals[j]);
-                tally.PrimalChange += slacks[j];
-                tally.DualChange += duals[j];
-                tally.Products += slacks[j] * duals[j];
-            }
+                tally.Survey(slacks[j], duals[j]);
         }
     }
 
     public sealed override void Scale(Point point, in Regularisation regularisation, double[] weights) =>
-        Scale((nuint)First, (nuint)End, point, regularisation.Bounded, weights);
+        Scale((nuint)First, (nuint)End, point, regularisation, weights);
 
     public sealed override void Condense(
         in Aim aim, Point point, Residual residual, double[] weights, Point last, Point next)
@@ -66,7 +60,8 @@ internal abstract class BoundBatch(int firstColumn, int count) : BlockBatch(firs
     public sealed override void Measure(Point point, Point direction, ref Tally tally) =>
         Measure((nuint)First, (nuint)End, point, direction, ref tally);
 
-    protected abstract void Scale(nuint first, nuint end, Point point, double regularisation, double[] weights);
+    protected abstract void Scale(
+        nuint first, nuint end, Point point, in Regularisation regularisation, double[] weights);
 
     protected abstract void CondenseAffine(
         nuint first, nuint end, in Aim aim, Point point, Residual residual, double[] weights, Point last, Point next);

@@ -20,8 +20,8 @@ internal sealed class FreeBatch(int first, int count) : BlockBatch(first, count)
         double[] x = point.X;
         for (int j = First; j < End; j++)
         {
-            double size = 1 + x[j] * x[j];
-            weights[j] = size / (regularisation.FreeAtZero + regularisation.Free * size);
+            double square = x[j] * x[j], size = 1 + square, faded = 1 + regularisation.Fade * square;
+            weights[j] = size * faded / (regularisation.FreeAtZero * faded + regularisation.Free * size);
         }
     }
 

@@ -70,7 +70,7 @@ internal sealed class NonsymmetricBatch<TCone>(SetRange range) : BarrierBatch<TC
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public override double Stray(Point point, Point direction, double step, double mu)
+    public override double Proximity(Point point, Point direction, double step, double mu)
     {
         Span<double> x = stackalloc double[3], z = stackalloc double[3];
         Span<double> gradient = stackalloc double[3], shadow = stackalloc double[3];

@@ -61,7 +61,7 @@ internal sealed class PrimalBatch<TBarrier>(SetRange range) : BarrierBatch<TBarr
             - change;
     }
 
-    public override double Stray(Point point, Point direction, double step, double mu)
+    public override double Proximity(Point point, Point direction, double step, double mu)
     {
         Span<double> x = stackalloc double[Size], z = stackalloc double[Size];
         double worst = 0;

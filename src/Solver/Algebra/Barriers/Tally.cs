@@ -1,3 +1,6 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
 namespace Coppice.Barriers;
 
 /// <summary>The scalars that parts reduce, about a point or a direction. Each operation fills those it knows.</summary>
@@ -45,7 +48,55 @@ internal struct Tally
     public double DualDrift;
 
     /// <summary>How far the worst block is from the central path; one is the edge of its neighbourhood.</summary>
-    public double Stray;
+    public double Proximity;
+
+    /// <summary>Counts a slack and its multiplier at the start, where either may still be negative.</summary>
+    public void Survey(double slack, double dual)
+    {
+        PrimalRate = double.MaxNative(PrimalRate, -slack);
+        DualRate = double.MaxNative(DualRate, -dual);
+        PrimalChange += slack;
+        DualChange += dual;
+        Products += slack * dual;
+    }
+
+    /// <summary>
+    /// Counts how far slacks w and multipliers v may follow a direction, and how it changes their products.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Measure(
+        ReadOnlySpan<double> w, ReadOnlySpan<double> v, ReadOnlySpan<double> dw, ReadOnlySpan<double> dv)
+    {
+        Vector<double> primalRate = default, dualRate = default, primal = default, dual = default, products = default;
+        for (int k = 0; k < w.Length; k += Vector<double>.Count)
+        {
+            Vector<double> slack = Load(w[k..], 1), multiplier = Load(v[k..], 1);
+            Vector<double> slackStep = Load(dw[k..], 0), multiplierStep = Load(dv[k..], 0);
+            var inverse = -Vector<double>.One / (slack * multiplier);
+            primalRate = Vector.MaxNative(primalRate, multiplier * slackStep * inverse);
+            dualRate = Vector.MaxNative(dualRate, slack * multiplierStep * inverse);
+            primal += multiplier * slackStep;
+            dual += slack * multiplierStep;
+            products += slackStep * multiplierStep;
+        }
+        for (int lane = 0; lane < Vector<double>.Count; lane++)
+            (PrimalRate, DualRate) = (Math.Max(PrimalRate, primalRate[lane]), Math.Max(DualRate, dualRate[lane]));
+        PrimalChange += Vector.Sum(primal);
+        DualChange += Vector.Sum(dual);
+        Products += Vector.Sum(products);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static Vector<double> Load(ReadOnlySpan<double> values, double padding) =>
+            values.Length >= Vector<double>.Count ? Vector.Create(values) : Padded(values, padding);
+
+        static Vector<double> Padded(ReadOnlySpan<double> values, double padding)
+        {
+            Span<double> lanes = stackalloc double[Vector<double>.Count];
+            lanes.Fill(padding);
+            values.CopyTo(lanes);
+            return Vector.Create<double>(lanes);
+        }
+    }
 
     public void Add(in Tally other)
     {
@@ -58,7 +109,7 @@ internal struct Tally
         Degree += other.Degree;
         PrimalRate = Math.Max(PrimalRate, other.PrimalRate);
         DualRate = Math.Max(DualRate, other.DualRate);
-        Stray = Math.Max(Stray, other.Stray);
+        Proximity = Math.Max(Proximity, other.Proximity);
         PrimalNorm = Math.Max(PrimalNorm, other.PrimalNorm);
         DualNorm = Math.Max(DualNorm, other.DualNorm);
         PrimalDrift = Math.Max(PrimalDrift, other.PrimalDrift);

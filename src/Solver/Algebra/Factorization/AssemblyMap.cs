@@ -21,8 +21,10 @@ internal sealed class AssemblyMap
     private readonly FrontPlan _plan;
     private readonly SetBatch[] _batches;
     private readonly int[] _place;
+    private readonly CapacityLink[] _links;
+    private readonly Buckets _linksByFront;
 
-    public AssemblyMap(FrontPlan plan, SparseMatrix matrix, Edge[] edges, SetBatch[] batches)
+    public AssemblyMap(FrontPlan plan, SparseMatrix matrix, Edge[] edges, SetBatch[] batches, CapacityLink[] links)
     {
         (_plan, _batches) = (plan, batches);
         _place = new int[plan.Nodes + plan.Boundary];
@@ -36,10 +38,19 @@ internal sealed class AssemblyMap
         for (int column = 0; column < columnFront.Length; column++)
         {
             var rows = matrix.RowsOf(column);
-            columnFront[column] = rows.IsEmpty ? -1 : frontOf[rows[0]];
+            columnFront[column] = rows.IsEmpty || rows[0] >= plan.Nodes ? -1 : frontOf[rows[0]];
             anyLong |= rows.Length > LongestSpelledColumn;
             terms += rows.Length > LongestSpelledColumn ? 0 : Packed.Length(rows.Length);
         }
+
+        foreach (var (column, node) in links)
+        {
+            if (node < plan.Nodes && (uint)frontOf[node] < (uint)columnFront[column])
+                columnFront[column] = frontOf[node];
+            terms += matrix.RowsOf(column).Length + 1;
+        }
+        _links = links;
+        _linksByFront = new Buckets(Array.ConvertAll(links, link => columnFront[link.Column]), plan.Fronts);
 
         Children = new Buckets(plan.Target, plan.Fronts + plan.Exports.Count);
         Imports = new Buckets(plan.ImportFront, plan.Fronts);
@@ -134,6 +145,8 @@ internal sealed class AssemblyMap
                 value *= lower == upper ? 2 : 1;
                 Terms[terms++] = new(Packed.ColumnBase(order, _place[lower]) + _place[upper], matrix.Columns, value);
             }
+            foreach (int link in _linksByFront[front])
+                MapLink(matrix, link, order, ref terms);
             foreach (int import in Imports[front])
                 Locate(_plan.Imports, import, ImportPlaces);
             for (int batch = 0; batch < _batches.Length; batch++)
@@ -141,6 +154,19 @@ internal sealed class AssemblyMap
             Steps[front] = new Step(MapChildren(front, order, ref entries), terms, longColumns.Count, Visits.Count);
         }
         return [.. longColumns];
+    }
+
+    private void MapLink(SparseMatrix matrix, int link, int order, ref int terms)
+    {
+        var (column, node) = _links[link];
+        int capacity = _place[node], weight = CapacityLink.FirstWeight(matrix.Columns, link);
+        for (int k = matrix.Start[column]; k < matrix.Start[column + 1]; k++)
+        {
+            int row = _place[matrix.Index[k]];
+            int place = Packed.ColumnBase(order, Math.Min(row, capacity)) + Math.Max(row, capacity);
+            Terms[terms++] = new(place, weight, -matrix.Value[k]);
+        }
+        Terms[terms++] = new(Packed.ColumnBase(order, capacity) + capacity, weight + 1, -1);
     }
 
     /// <summary>A batch's blocks are in the order of their lowest rows, and those without rows come first.</summary>

@@ -35,10 +35,11 @@ internal sealed unsafe class PartFactor
     private FrontKernels? _kernels;
     private Workers? _workers;
 
-    public PartFactor(FrontPlan plan, SparseMatrix matrix, Edge[] edges, SetBatch[] batches)
+    public PartFactor(FrontPlan plan, SparseMatrix matrix, Edge[] edges, SetBatch[] batches, CapacityLink[]? links =
+        null)
     {
-        (_plan, _matrix, _indefinite) = (plan, matrix, edges.Length > 0);
-        _map = new AssemblyMap(plan, matrix, edges, batches);
+        (_plan, _matrix, _indefinite) = (plan, matrix, edges.Length > 0 || links?.Length > 0);
+        _map = new AssemblyMap(plan, matrix, edges, batches, links ?? []);
         _shapes = new FrontShape[plan.Fronts];
         long entries = 0, depth = 0, deepest = 0;
         for (int front = 0; front < plan.Fronts; front++)
@@ -67,7 +68,7 @@ internal sealed unsafe class PartFactor
     }
 
     /// <summary>Factors the part's own nodes, and returns the Schur complements that it exports.</summary>
-    /// <param name="weights">H⁻¹ by column, followed by a one.</param>
+    /// <param name="weights">H⁻¹ by column, followed by a one, and then by those of the links.</param>
     /// <param name="diagonal">By own node: positive on rows, negative on kept columns.</param>
     /// <param name="imports">In the trunk, what the subtrees exported, in order.</param>
     /// <param name="workers">Threads for large fronts.</param>
@@ -94,16 +95,11 @@ internal sealed unsafe class PartFactor
     {
         _boost = double.PositiveInfinity;
         Factor(weights, diagonal, [], workers);
-        foreach (var shape in _shapes)
-        {
-            for (int k = 0; k < shape.Pivots; k++)
-            {
-                if (_factor[shape.Panel + _kernels!.PlaceOfInversePivot(k, shape.Pivots, shape.Order)] == 0)
-                    return shape.FirstPivot + k;
-            }
-        }
-        return -1;
+        return NodesWhere(inverse => inverse == 0).FirstOrDefault(-1);
     }
+
+    /// <summary>The own nodes whose pivots, in the last factor, were positive and smaller than a limit.</summary>
+    public IEnumerable<int> NodesWithPivotsBelow(double limit) => NodesWhere(inverse => inverse * limit > 1);
 
     /// <summary>Solves with L·D on the own nodes, and subtracts their share from the boundary.</summary>
     public void Forward(double[] vector)
@@ -171,7 +167,7 @@ internal sealed unsafe class PartFactor
                     AddImports(front, f, imports);
 
                 if (_indefinite)
-                    ForeseeGrowth(front, shape, shift + shape.FirstPivot, magnitudes + shape.FirstPivot, floors);
+                    EstimatePivotGrowth(front, shape, shift + shape.FirstPivot, magnitudes + shape.FirstPivot, floors);
                 SetFloors(front, shape, updateNodes + shape.UpdateStart, shift + shape.FirstPivot, magnitudes, floors);
                 _kernels!.Eliminate(front, shape.Pivots, order, factor + shape.Panel, top, floors, _boost);
                 if (_plan.Target[f] < _shapes.Length)
@@ -187,7 +183,7 @@ internal sealed unsafe class PartFactor
     /// So this follows the elimination on the diagonal alone.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void ForeseeGrowth(
+    private static void EstimatePivotGrowth(
         double* column, in FrontShape shape, double* shift, double* magnitudes, double* grown)
     {
         new Span<double>(grown, shape.Pivots).Clear();
@@ -261,6 +257,19 @@ internal sealed unsafe class PartFactor
             fixed (double* update = message[nodes.Length..])
             fixed (int* places = &_map.ImportPlaces[_plan.Imports.Start[import]])
                 Packed.ExtendAdd(front, _shapes[f].Order, update, places, nodes.Length);
+        }
+    }
+
+    /// <param name="holds">A test of the inverse of a node's pivot.</param>
+    private IEnumerable<int> NodesWhere(Predicate<double> holds)
+    {
+        foreach (var shape in _shapes)
+        {
+            for (int k = 0; k < shape.Pivots; k++)
+            {
+                if (holds(_factor[shape.Panel + _kernels!.PlaceOfInversePivot(k, shape.Pivots, shape.Order)]))
+                    yield return shape.FirstPivot + k;
+            }
         }
     }
 

@@ -145,12 +145,17 @@ internal sealed class ColumnDeal
         }
     }
 
-    /// <summary>A column's rows in its part's matrix. A kept column has none there, but a node of its own.</summary>
+    /// <summary>
+    /// A column's rows in its part's matrix, and any other node that it touches: its capacity's or, if it is kept and
+    /// so has no rows there, its own.
+    /// </summary>
     private ReadOnlySpan<int> RowsOf(int column, out int node)
     {
         node = int.MaxValue;
         if (column >= _matrix.Columns)
             return _form.SlackRows.AsSpan(column - _matrix.Columns, 1);
+        if (_form.VariableBounds.CapacityOf is [_, ..] capacityOf && capacityOf[column] >= 0)
+            node = _parts.Tree.NodeOfBlock[capacityOf[column]];
         if (_parts.Tree.NodeOfBlock[column] < 0)
             return _matrix.RowsOf(column);
         node = _parts.Tree.NodeOfBlock[column];

@@ -13,7 +13,7 @@ internal interface ISubtreeHost
     ValueTask<ISubtreeGroup> OpenAsync(int run, IReadOnlyList<ISubtreeData> subtrees, Workers workers);
 
     /// <summary>Shows the tree that the next run's subtrees are cut from, to a host that reports on its runs.</summary>
-    void Foresee(SeparatorTree tree)
+    void AnnounceTree(SeparatorTree tree)
     {
     }
 }

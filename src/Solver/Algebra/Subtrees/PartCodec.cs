@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Coppice.Factorization;
 using Coppice.Modeling;
+using Coppice.Standard;
 
 namespace Coppice.Subtrees;
 
@@ -12,7 +13,8 @@ internal static class PartCodec
     /// A little more than the length of a part's bytes as a rule, so that their buffer need not grow.
     /// </summary>
     public static int RoomFor(PartData data) => (int)Math.Min(Array.MaxLength, 4096 + 13L * data.Matrix.Count
-        + 28L * data.Columns + 16L * data.Nodes + 16L * data.Edges.Length + 4L * data.Fronts.Updates.Nodes.Length);
+        + 28L * data.Columns + 16L * data.Nodes + 16L * data.Edges.Length
+        + 32L * data.Bounds.Length + 4L * data.Fronts.Updates.Nodes.Length);
 
     public static void Write(Stream stream, PartData data)
     {
@@ -31,6 +33,7 @@ internal static class PartCodec
         Write(stream, data.Rhs);
         Write(stream, data.Cost);
         Write(stream, data.Upper);
+        Write(stream, data.Bounds);
         Write(stream, data.Links);
         Write(stream, data.Curvature);
         WriteSets(stream, data.Sets);
@@ -51,6 +54,7 @@ internal static class PartCodec
             Rhs = Read<double>(stream),
             Cost = Read<double>(stream),
             Upper = Read<double>(stream),
+            Bounds = Read<SeparateBound>(stream),
             Links = Integers(),
             Couplings = counts[3],
             Curvature = Read<double>(stream),

@@ -1,5 +1,6 @@
 using Coppice.Factorization;
 using Coppice.Modeling;
+using Coppice.Standard;
 
 namespace Coppice.Subtrees;
 
@@ -38,6 +39,9 @@ internal sealed record PartData
 
     /// <summary>u, for the boxed columns.</summary>
     public required double[] Upper { get; init; }
+
+    /// <summary>The separate bounds on the part's columns, in the order of those.</summary>
+    public required SeparateBound[] Bounds { get; init; }
 
     public required int Nonnegative { get; init; }
 

@@ -12,6 +12,9 @@ internal sealed class Partition
     private readonly TreeParts _parts;
     private readonly ColumnDeal _columns;
 
+    /// <summary>For each part, the standard form's number of each of its separate bounds.</summary>
+    private readonly int[][] _bounds;
+
     public Partition(StandardForm form, SeparatorTree tree, Workers workers)
     {
         _form = form;
@@ -24,6 +27,9 @@ internal sealed class Partition
         int[] linear = Array.ConvertAll(edges, list => list.Count);
         double[][] curvature = DealQuadratic(edges);
 
+        int[] partOfBound = [.. form.SeparateBounds.Select(bound => _columns.Homes[bound.Column].Part)];
+        var boundsByPart = new Buckets(partOfBound, _parts.Count);
+        _bounds = new int[_parts.Count][];
         Parts = new PartData[_parts.Count];
         workers.For(Parts.Length, part =>
         {
@@ -41,6 +47,7 @@ internal sealed class Partition
                 Rhs = rhs.AsSpan(own.FirstNode, own.Nodes).ToArray(),
                 Cost = share.Cost,
                 Upper = share.Upper,
+                Bounds = DealBounds(part, boundsByPart[part]),
                 Nonnegative = share.Nonnegative,
                 Free = share.Free,
                 Links = [.. below.SelectMany(subtree => subtree.Boundary)],
@@ -52,7 +59,8 @@ internal sealed class Partition
     public PartData[] Parts { get; }
 
     /// <summary>
-    /// Joins the parts' slices, each its x and then its own nodes' y, into the standard form's x and y.
+    /// Joins the parts' slices into the standard form's x and y. A slice has the part's x, its own nodes' y, and the
+    /// multipliers of its separate bounds, which then follow y too.
     /// </summary>
     public (double[] X, double[] Y) Join(double[][] slices, Workers workers)
     {
@@ -60,9 +68,17 @@ internal sealed class Partition
         workers.Invoke(() => x = _columns.Collect(slices), () =>
         {
             double[] byNode = GC.AllocateUninitializedArray<double>(_parts.Tree.Nodes);
+            int[] nodeOfRow = _parts.Tree.NodeOfRow;
+            y = GC.AllocateUninitializedArray<double>(nodeOfRow.Length + _form.SeparateBounds.Count);
             for (int part = 0; part < Parts.Length; part++)
-                slices[part].AsSpan(Parts[part].Columns).CopyTo(byNode.AsSpan(_parts[part].FirstNode));
-            y = Array.ConvertAll(_parts.Tree.NodeOfRow, node => byNode[node]);
+            {
+                var duals = slices[part].AsSpan(Parts[part].Columns);
+                duals[..Parts[part].Nodes].CopyTo(byNode.AsSpan(_parts[part].FirstNode));
+                for (int k = 0; k < _bounds[part].Length; k++)
+                    y[nodeOfRow.Length + _bounds[part][k]] = duals[Parts[part].Nodes + k];
+            }
+            for (int row = 0; row < nodeOfRow.Length; row++)
+                y[row] = byNode[nodeOfRow[row]];
         });
         return (x, y);
     }
@@ -79,6 +95,26 @@ internal sealed class Partition
             numbers[part][Parts[part].Columns + _parts[part].Local(node)] = row;
         }
         return numbers;
+    }
+
+    private SeparateBound[] DealBounds(int part, ReadOnlySpan<int> own)
+    {
+        int[] numbers = [.. own];
+        var byPlace = new Buckets(
+            Array.ConvertAll(numbers, bound => _columns.Homes[_form.SeparateBounds[bound].Column].Place),
+            own.IsEmpty ? 0 : _columns.Shares[part].Cost.Length);
+        var bounds = new SeparateBound[numbers.Length];
+        _bounds[part] = new int[numbers.Length];
+        for (int place = 0, next = 0; next < bounds.Length; place++)
+        {
+            foreach (int k in byPlace[place])
+            {
+                var bound = _form.SeparateBounds[_bounds[part][next] = numbers[k]];
+                int node = bound.Capacity < 0 ? -1 : _parts[part].Local(_parts.Tree.NodeOfBlock[bound.Capacity]);
+                bounds[next++] = bound with { Column = place, Capacity = node };
+            }
+        }
+        return bounds;
     }
 
     private (List<KeptColumn>[] Kept, List<Edge>[] Edges) DealKeptColumns()

@@ -10,6 +10,9 @@ internal static class Analysis
     /// </summary>
     private const double PriceOfKeeping = 1.5;
 
+    /// <summary>A joint order needs more iterative refinement, so it must predict this many times less work.</summary>
+    private const double PriceOfJoining = 1.2;
+
     /// <exception cref="InsufficientMemoryException">The factor's indices do not fit in an array.</exception>
     public static SeparatorTree Run(ColumnPattern pattern, AnalysisSettings settings, Workers workers)
     {
@@ -29,28 +32,34 @@ internal static class Analysis
         ArgumentOutOfRangeException.ThrowIfLessThan(settings.Subtrees ?? 1, 1, nameof(settings));
         workers.Cancellation.ThrowIfCancellationRequested();
         ColumnPlan[] plans = DenseColumns.Plans(pattern);
-        Candidate best = Order(pattern, plans[0], double.PositiveInfinity, settings, workers);
-        double limit = PriceOfKeeping * best.Cycles;
+        OrderSearch best = Search(plans[0]);
+        OrderSearch? joint = null;
+        workers.Invoke(best.Start, () => joint = best.MayGainFromJointOrder(pattern) ? SearchJointly() : null);
+
+        double limit = PriceOfKeeping * Math.Min(best.Cycles, joint?.Cycles ?? double.PositiveInfinity);
         foreach (ColumnPlan plan in plans.AsSpan(1))
         {
-            if (plan.LeastCycles > limit)
+            if (plan.LeastCycles > limit || DenseColumns.LeastFactorCycles(pattern, plan) > limit
+                || joint?.Cycles * PriceOfKeeping < best.Cycles)
+            {
                 continue;
-            Candidate candidate = Order(pattern, plan, limit, settings, workers);
+            }
+            OrderSearch candidate = Search(plan);
+            candidate.Start();
             if (candidate.Cycles <= limit)
                 (best, limit) = (candidate, Math.Min(limit, PriceOfKeeping * candidate.Cycles));
         }
-        return (best.System, best.Order);
-    }
+        if (joint is not null && joint.Cycles * PriceOfJoining < best.Cycles)
+            best = joint;
+        return (best.System, best.Finish());
 
-    private static Candidate Order(
-        ColumnPattern pattern, ColumnPlan plan, double limit, AnalysisSettings settings, Workers workers)
-    {
-        var system = ConstraintGraph.Build(pattern, plan, workers.Cancellation);
-        return new Candidate(system, new OrderSearch(system, limit, settings, workers).Run());
-    }
+        OrderSearch Search(ColumnPlan plan) =>
+            new(ConstraintGraph.Build(pattern, plan, workers.Cancellation), settings, workers);
 
-    private sealed record Candidate(ConstraintGraph System, CutTree Order)
-    {
-        public double Cycles => Order.Cut.TotalCycles;
+        OrderSearch SearchJointly()
+        {
+            var (system, order) = JointOrdering.Find(pattern, workers.Cancellation);
+            return new OrderSearch(system, order, settings, workers);
+        }
     }
 }

@@ -11,13 +11,16 @@ internal sealed record ConstraintGraph(LevelStructure Levels, int[] KeptBlocks, 
     /// </summary>
     private const int SmallClique = 4;
 
-    public static ConstraintGraph Build(ColumnPattern pattern, ColumnPlan plan, CancellationToken cancellation)
+    public static ConstraintGraph Build(ColumnPattern pattern, ColumnPlan plan, CancellationToken cancellation) =>
+        Build(pattern, block => plan.Keeps(pattern.Roles[block], pattern.RowsOf(block).Length), cancellation);
+
+    public static ConstraintGraph Build(ColumnPattern pattern, Predicate<int> keeps, CancellationToken cancellation)
     {
         var kept = new List<int>();
         for (int block = 0; block < pattern.Blocks; block++)
         {
             long length = pattern.Start[block + 1] - pattern.Start[block];
-            if (plan.Keeps(pattern.Roles[block], (int)length))
+            if (keeps(block))
                 kept.Add(block);
             else if (length > SmallClique)
                 Arrays.CheckedLength(length * (length - 1));

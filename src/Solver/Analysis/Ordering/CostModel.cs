@@ -55,6 +55,14 @@ internal static class CostModel
     public static float Block(int length, bool kept) =>
         PerColumn + PerNonzero * length + (kept ? 0 : PerCliqueEntry * 0.5f * length * (length - 1));
 
+    /// <summary>One factorisation, with the assembly of its entries.</summary>
+    public static double Factorisation(SeparatorTree tree) =>
+        PerMultiplyAdd * tree.FactorWork + 6.0 * tree.FactorEntries;
+
+    /// <summary>One solve: two sweeps, two products with the matrix, and the passes over the columns.</summary>
+    public static double Solve(SeparatorTree tree, int nonzeros, int columns) =>
+        1 + 2.0 * tree.FactorEntries + 4.0 * nonzeros + 15.0 * columns;
+
     /// <summary>Finding the multilevel separators of one level of a dissection.</summary>
     public static double DissectionLevel(Graph graph) => 1_000_000 + 1500.0 * graph.Vertices + 200.0 * graph.Arcs;
 

@@ -6,7 +6,7 @@ namespace Coppice.Ordering;
 internal readonly record struct ColumnPlan(int LongestEliminated, double LeastCycles)
 {
     public bool Keeps(ColumnRole role, int length) =>
-        role == ColumnRole.Kept || (role == ColumnRole.Either && length > LongestEliminated);
+        role == ColumnRole.Kept || (role <= ColumnRole.Free && length > LongestEliminated);
 }
 
 /// <summary>Nominates, from lengths alone, the sets of columns that may be cheaper as nodes than as cliques.</summary>
@@ -28,7 +28,7 @@ internal static class DenseColumns
         {
             int length = pattern.Start[block + 1] - pattern.Start[block];
             ColumnRole role = pattern.Roles[block];
-            if (role == ColumnRole.Either)
+            if (role <= ColumnRole.Free)
             {
                 if (length >= open.Length)
                     Array.Resize(ref open, Math.Max(length + 1, Math.Min(2 * open.Length, pattern.Rows + 1)));
@@ -43,6 +43,27 @@ internal static class DenseColumns
         int longest = Longest(open, open.Length - 1);
         SortedSet<int> limits = [longest, Longest(open, NarrowestLimit(open)), Longest(open, OutlierLimit(open))];
         return [.. limits.Select(limit => Price(open, limit, fixedCycles, largestFixed))];
+    }
+
+    /// <summary>
+    /// A lower bound on the cost of the factor under a plan. Each long column is a clique of the rows that no
+    /// earlier one has.
+    /// </summary>
+    public static double LeastFactorCycles(ColumnPattern pattern, ColumnPlan plan)
+    {
+        bool[] taken = new bool[pattern.Rows];
+        double cycles = 0;
+        for (int block = 0; block < pattern.Blocks; block++)
+        {
+            ReadOnlySpan<int> rows = pattern.RowsOf(block);
+            if (rows.Length <= NeverDense || plan.Keeps(pattern.Roles[block], rows.Length))
+                continue;
+            int fresh = 0;
+            foreach (int row in rows)
+                (fresh, taken[row]) = (fresh + (taken[row] ? 0 : 1), true);
+            cycles += CostModel.Arithmetic(fresh, 0);
+        }
+        return cycles;
     }
 
     /// <summary>The greatest length that occurs and is within the limit.</summary>

@@ -38,10 +38,13 @@ internal sealed class MinimumDegree
     }
 
     /// <summary>The graph's vertices in elimination order.</summary>
-    public static int[] Order(Graph graph, CancellationToken cancellation)
+    /// <param name="graph">The graph.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <param name="waiting">The vertices that are to wait until one of their neighbours has gone, if any.</param>
+    public static int[] Order(Graph graph, CancellationToken cancellation, ReadOnlySpan<bool> waiting = default)
     {
         var state = new MinimumDegree(graph, cancellation);
-        int[] dense = state.Load(graph);
+        int[] dense = state.Load(graph, waiting);
         while (state._ordered < graph.Vertices - dense.Length)
             state.Eliminate(state._queue.TakeBest());
         dense.CopyTo(state._order, state._ordered);
@@ -49,7 +52,7 @@ internal sealed class MinimumDegree
     }
 
     /// <summary>Copies the graph without its dense vertices, and returns those that have to be ordered.</summary>
-    private int[] Load(Graph graph)
+    private int[] Load(Graph graph, ReadOnlySpan<bool> waiting)
     {
         QuotientNode[] nodes = _nodes;
         int[] degrees = graph.Degrees();
@@ -81,7 +84,10 @@ internal sealed class MinimumDegree
                     lists[nodes[w].Start + nodes[w].Length++] = v;
             }
             node.Degree = node.Length = at - node.Start;
-            _queue.Add(v, 0);
+            if (!waiting.IsEmpty && waiting[v])
+                _queue.AddLast(v);
+            else
+                _queue.Add(v, 0);
             _meter.Add(node.Length + 1);
         }
         return DenseVertices.Above(graph, limit);

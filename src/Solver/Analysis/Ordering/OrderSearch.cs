@@ -8,10 +8,10 @@ namespace Coppice.Ordering;
 internal sealed record CutTree(EliminationTree Tree, Cut Cut, double FactorCycles);
 
 /// <summary>
-/// Tries orderings from the cheapest up, going on only while the next can be expected to pay for itself. An
-/// ordering that costs more than <paramref name="limit"/> cycles is of no use to the caller.
+/// Tries orderings of one system from the cheapest up, going on only while the next can be expected to pay for itself.
+/// The dear ones wait for <see cref="Finish"/>, so that several systems can be compared first.
 /// </summary>
-internal sealed class OrderSearch(ConstraintGraph system, double limit, AnalysisSettings settings, Workers workers)
+internal sealed class OrderSearch
 {
     private const double Iterations = 30;
 
@@ -29,68 +29,125 @@ internal sealed class OrderSearch(ConstraintGraph system, double limit, Analysis
     /// <summary>The share of a factor's cost that dissection is expected to save over minimum degree.</summary>
     private const double ExpectedSaving = 0.2;
 
-    /// <summary>It is not expected to divide the cost by more than this.</summary>
-    private const double LargestSaving = 4;
-
     /// <summary>
     /// Waiting can be cured where the tree is this much taller than wide. Elsewhere large fronts cause it.
     /// </summary>
     private const int TallRatio = 8;
-    private const int FewestLevels = 3;
+    /// <summary>
+    /// The graph of rows and columns has two arcs for each nonzero. With this many, that of the rows is denser.
+    /// </summary>
+    private const double DenseArcs = 3;
+
+    private const int FewestLevels = 3, MostLevels = 30;
     private const int LevelsPerAttempt = 10;
     private const int MostAttempts = 4;
     private const int SmallestLeaf = 200;
     private const int ShortTreeLeaf = 8;
 
-    private Graph Graph => system.Levels.Graph;
+    private readonly AnalysisSettings _settings;
+    private readonly Workers _workers;
+    private CutTree? _best;
+    private bool _layersSuffice;
+
+    /// <summary>The tree of a minimum degree order, on which dissection builds.</summary>
+    private EliminationTree? _greedy;
+
+    /// <summary>Begins with the order of the layers, if the graph is thin.</summary>
+    public OrderSearch(ConstraintGraph system, AnalysisSettings settings, Workers workers)
+    {
+        (System, _settings, _workers) = (system, settings, workers);
+        if (IsOrdinary)
+            _best = OrderByLayers();
+    }
+
+    /// <summary>Begins with a minimum degree order that is known already.</summary>
+    public OrderSearch(ConstraintGraph system, int[] order, AnalysisSettings settings, Workers workers)
+    {
+        (System, _settings, _workers) = (system, settings, workers);
+        _greedy = (_best = Cut(order)).Tree;
+    }
+
+    public ConstraintGraph System { get; }
+
+    /// <summary>The predicted cycles of an iteration, with the best order so far.</summary>
+    public double Cycles => _best!.Cut.TotalCycles;
+
+    private Graph Graph => System.Levels.Graph;
+
+    private bool IsOrdinary => _settings is { Guide: null, ShortTree: false };
 
     /// <summary>Two leaves for each part leave the cut room to balance them.</summary>
-    private int LargestLeaf => Math.Max(1, Graph.Vertices / 2 / (settings.Subtrees ?? 1));
+    private int LargestLeaf => Math.Max(1, Graph.Vertices / 2 / (_settings.Subtrees ?? 1));
 
-    public CutTree Run() => settings.Guide is { } guide ? Follow(guide) : Search();
+    /// <summary>Whether eliminating the columns first makes the graph much denser than the matrix.</summary>
+    public bool MayGainFromJointOrder(ColumnPattern pattern)
+    {
+        return IsOrdinary && !_layersSuffice && Graph.Arcs > DenseArcs * pattern.Start[^1];
+    }
+
+    /// <summary>Tries the orderings that take about linear time, or the one that the settings ask for.</summary>
+    public void Start()
+    {
+        if (_settings.Guide is { } guide)
+            Follow(guide);
+        else if (_settings.ShortTree)
+            _best = Dissect(ShortTreeLeaf, attempts: 1);
+        else if (!_layersSuffice)
+            OrderGreedily();
+    }
+
+    /// <summary>Dissects as deeply as that is expected to pay, and returns the best order.</summary>
+    public CutTree Finish()
+    {
+        CutTree best = _best!;
+        if (_greedy is null)
+            return best;
+
+        double gain = Iterations * ExpectedGain(best);
+        if (gain >= FewestLevels * CostModel.DissectionLevel(Graph) * Contraction.RestShare
+            && Graph.Vertices > SmallestLeaf)
+        {
+            var contraction = Contraction.Of(Graph, _greedy, _workers.Cancellation);
+            Graph rest = contraction.Rest;
+            double levels = gain / CostModel.DissectionLevel(rest);
+            int leaf = Math.Max(SmallestLeaf, rest.Vertices >> (int)Math.Clamp(levels, FewestLevels, MostLevels));
+            int attempts = (int)Math.Clamp(levels / LevelsPerAttempt, 1, MostAttempts);
+            if (rest.Vertices > SmallestLeaf && levels >= FewestLevels - 1)
+                best = Better(best, Cut(contraction.Expand(NestedDissection.Order(rest, leaf, attempts, _workers))));
+        }
+        return _settings.Subtrees > 1 && !IsBalanced(best.Cut) ? Better(best, Dissect(LargestLeaf, attempts: 1)) : best;
+    }
+
+    private CutTree? OrderByLayers()
+    {
+        if (ThinOrdering.Order(System, _settings.Subtrees, _workers) is not var (tree, parts))
+            return null;
+        CutTree thin = Cut(tree, parts);
+        _layersSuffice = Graph.Vertices >= LeastToTrustLayers && IsBalanced(thin.Cut)
+            && thin.FactorCycles < Graph.Vertices * CostModel.Node(ShortColumn);
+        return thin;
+    }
+
+    private void OrderGreedily()
+    {
+        CutTree greedy = Cut(MinimumDegree.Order(Graph, _workers.Cancellation));
+        (_best, _greedy) = (Better(greedy, _best), greedy.Tree);
+    }
 
     /// <summary>
     /// Only nodes that the decomposition does not know can break its bound on the width. It may then say little about
     /// the graph, so the search gets its turn.
     /// </summary>
-    private CutTree Follow(Guide guide)
+    private void Follow(Guide guide)
     {
-        CutTree guided = Cut(BagDissection.Order(system, guide, LargestLeaf, workers));
+        CutTree guided = _best = Cut(BagDissection.Order(System, guide, LargestLeaf, _workers));
         int width = guided.Tree.Measure().Width;
         if (width <= 3L * guide.Decomposition.Width + 2)
-            return guided;
-        CutTree found = Search();
-        return found.Tree.Measure().Width < width ? Better(guided, found) : guided;
-    }
-
-    private CutTree Search()
-    {
-        if (settings.ShortTree)
-            return Dissect(ShortTreeLeaf, attempts: 1);
-
-        CutTree? thin = ThinOrdering.Order(system, settings.Subtrees, workers) is var (tree, parts)
-            ? Cut(tree, parts)
-            : null;
-        if (thin is not null && Graph.Vertices >= LeastToTrustLayers && IsBalanced(thin.Cut)
-            && thin.FactorCycles < Graph.Vertices * CostModel.Node(ShortColumn))
-        {
-            return thin;
-        }
-        CutTree best = Better(Cut(MinimumDegree.Order(Graph, workers.Cancellation)), thin);
-        if (best.Cut.TotalCycles > LargestSaving * limit)
-            return best;
-
-        double levels = Iterations * ExpectedGain(best) / CostModel.DissectionLevel(Graph);
-        if (levels >= FewestLevels && Graph.Vertices > SmallestLeaf)
-        {
-            int leaf = Math.Max(SmallestLeaf, Graph.Vertices >> (int)Math.Min(levels, 30));
-            best = Better(best, Dissect(leaf, (int)Math.Clamp(levels / LevelsPerAttempt, 1, MostAttempts)));
-        }
-        else if (settings.Subtrees > 1 && !IsBalanced(best.Cut))
-        {
-            best = Better(best, Dissect(LargestLeaf, attempts: 1));
-        }
-        return best;
+            return;
+        var search = new OrderSearch(System, _settings with { Guide = null }, _workers);
+        search.Start();
+        CutTree found = search.Finish();
+        _best = found.Tree.Measure().Width < width ? Better(guided, found) : guided;
     }
 
     /// <summary>The cycles of an iteration that dissection may save, by less fill and by less waiting.</summary>
@@ -102,16 +159,17 @@ internal sealed class OrderSearch(ConstraintGraph system, double limit, Analysis
     }
 
     private bool IsBalanced(Cut cut) =>
-        cut.Subtrees == (settings.Subtrees ?? cut.Subtrees) && cut.SerialCycles <= 1.5 * cut.TotalCycles / Threads(cut);
+        cut.Subtrees == (_settings.Subtrees ?? cut.Subtrees)
+            && cut.SerialCycles <= 1.5 * cut.TotalCycles / Threads(cut);
 
     private int Threads(Cut cut) =>
-        settings.Subtrees ?? Math.Min(UsualThreads, CostModel.DefaultSubtrees(cut.TotalCycles));
+        _settings.Subtrees ?? Math.Min(UsualThreads, CostModel.DefaultSubtrees(cut.TotalCycles));
 
     private CutTree Better(CutTree first, CutTree? second)
     {
         if (second is null)
             return first;
-        if (settings.Subtrees is not null && first.Cut.Subtrees != second.Cut.Subtrees)
+        if (_settings.Subtrees is not null && first.Cut.Subtrees != second.Cut.Subtrees)
             return first.Cut.Subtrees > second.Cut.Subtrees ? first : second;
         int threads = Math.Min(Threads(first.Cut), Threads(second.Cut));
         double Score(Cut cut) => cut.Time(threads) + cut.Time((threads + 1) / 2);
@@ -119,10 +177,11 @@ internal sealed class OrderSearch(ConstraintGraph system, double limit, Analysis
     }
 
     private CutTree Dissect(int leafSize, int attempts) =>
-        Cut(NestedDissection.Order(Graph, Math.Min(leafSize, LargestLeaf), attempts, workers));
+        Cut(NestedDissection.Order(Graph, Math.Min(leafSize, LargestLeaf), attempts, _workers));
 
-    private CutTree Cut(int[] order) => Cut(EliminationTree.Of(Graph, order, workers.Cancellation), settings.Subtrees);
+    private CutTree Cut(int[] order) =>
+        Cut(EliminationTree.Of(Graph, order, _workers.Cancellation), _settings.Subtrees);
 
     private CutTree Cut(EliminationTree tree, int? parts) =>
-        new(tree, TreeCut.Of(tree, system.Load, parts, workers.Cancellation), tree.Cycles());
+        new(tree, TreeCut.Of(tree, System.Load, parts, _workers.Cancellation), tree.Cycles());
 }

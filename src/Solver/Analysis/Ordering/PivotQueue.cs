@@ -17,13 +17,11 @@ internal sealed class PivotQueue(QuotientNode[] nodes)
     {
         ref QuotientNode variable = ref nodes[v];
         float pairs = (float)variable.Degree * variable.Degree - 0.9f * neighboursInElement * neighboursInElement;
-        int score = (int)MathF.Sqrt(pairs / MathF.Sqrt(variable.Weight));
-        (variable.Previous, variable.Next) = (~score, _firstOfScore[score]);
-        _firstOfScore[score] = v;
-        if (variable.Next != None)
-            nodes[variable.Next].Previous = v;
-        _leastScore = Math.Min(_leastScore, score);
+        Insert(v, (int)MathF.Sqrt(pairs / MathF.Sqrt(variable.Weight)));
     }
+
+    /// <summary>Puts a variable behind all others, until it is scored again.</summary>
+    public void AddLast(int v) => Insert(v, _firstOfScore.Length - 1);
 
     public void Remove(in QuotientNode variable)
     {
@@ -41,5 +39,15 @@ internal sealed class PivotQueue(QuotientNode[] nodes)
         int best = _firstOfScore[_leastScore];
         Remove(nodes[best]);
         return best;
+    }
+
+    private void Insert(int v, int score)
+    {
+        ref QuotientNode variable = ref nodes[v];
+        (variable.Previous, variable.Next) = (~score, _firstOfScore[score]);
+        _firstOfScore[score] = v;
+        if (variable.Next != None)
+            nodes[variable.Next].Previous = v;
+        _leastScore = Math.Min(_leastScore, score);
     }
 }

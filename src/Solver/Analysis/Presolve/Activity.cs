@@ -65,9 +65,9 @@ internal readonly record struct MeasuredActivity(double Min, double Max, double 
     public bool Refutes(Workspace work, int row)
     {
         Interval bounds = work.Rows[row].Bounds;
-        if (Min - bounds.Upper > Tolerances.Margin(bounds.Upper) + MinError)
+        if (Min - bounds.Upper > work.Accepted(bounds.Upper) + MinError)
             work.ProveInfeasible(new Term(row, -1));
-        else if (bounds.Lower - Max > Tolerances.Margin(bounds.Lower) + MaxError)
+        else if (bounds.Lower - Max > work.Accepted(bounds.Lower) + MaxError)
             work.ProveInfeasible(new Term(row, 1));
         return work.Decided;
     }

@@ -45,6 +45,11 @@ internal sealed record PresolveSettings
     public PresolveRules Rules { get; init; } = PresolveRules.All;
 
     /// <summary>
+    /// The solve's tolerance. A row that misses by less than the check allows is no proof of infeasibility.
+    /// </summary>
+    public double Tolerance { get; init; } = 1e-8;
+
+    /// <summary>
     /// Whether to run every rule even on a large problem where a sample shows that they would remove next to nothing.
     /// </summary>
     public bool Exhaustive { get; init; }

@@ -18,6 +18,7 @@ internal sealed class Workspace
     private const int Lookahead = 32;
 
     private readonly SparseMatrix _original;
+    private readonly double _tolerance;
     private Entry[] _entries;
     private int _used;
     private long _budget;
@@ -26,6 +27,7 @@ internal sealed class Workspace
     {
         _original = problem.Matrix;
         Rules = settings.Rules;
+        _tolerance = settings.Tolerance;
         Workers = workers;
         Offset = problem.Offset;
         Rows = new RowState[problem.Rows];
@@ -68,6 +70,11 @@ internal sealed class Workspace
     public Term[] Proof { get; private set; } = [];
 
     public bool Allows(PresolveRules rules) => (Rules & rules) != 0;
+
+    /// <summary>
+    /// The violation of a side that is accepted, as it is by the check, rather than called infeasible.
+    /// </summary>
+    public double Accepted(double side) => Math.Max(Tolerances.Margin(side), _tolerance * Allowance.Of(Math.Abs(side)));
 
     public EntryWalk Row(int row) => new(_entries, ref Rows[row].First, alongRow: true);
 

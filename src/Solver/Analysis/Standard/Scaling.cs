@@ -10,6 +10,19 @@ internal static class Scaling
 {
     private const int MaxPasses = 6;
 
+    /// <summary>
+    /// The passes end when no row's entries differ by more than the first, or a pass leaves the second share.
+    /// </summary>
+    private const double FineSpread = 16, Progress = 0.7;
+
+    /// <summary>
+    /// An entry this small beside the largest of its row and of its column says nothing about their units.
+    /// </summary>
+    private const double Negligible = 1e-5;
+
+    /// <summary>The quantile of the entries that a column with a usual cost is taken to have one of.</summary>
+    private const double UsualEntry = 0.75;
+
     /// <summary>How far the root of a scaled diagonal entry of Q may be above their median.</summary>
     private const double CurvatureSpread = 32;
 
@@ -18,7 +31,7 @@ internal static class Scaling
     /// </summary>
     public static (double[] Rows, double[] Columns) Of(Problem problem, CancellationToken cancellation)
     {
-        var matrix = problem.Matrix;
+        var matrix = Significant(problem);
         double[] rows = new double[matrix.Rows], columns = new double[matrix.Columns];
         var extremes = new (double Least, double Most)[matrix.Rows];
         Array.Fill(rows, 1);
@@ -29,8 +42,8 @@ internal static class Scaling
             cancellation.ThrowIfCancellationRequested();
             double before = spread;
             spread = ScaleRows(matrix, columns, rows, extremes);
-            bool last = spread <= 16 || spread > 0.7 * before || pass == MaxPasses - 1;
-            ScaleColumns(matrix, rows, columns, last);
+            bool last = spread <= FineSpread || spread > Progress * before || pass == MaxPasses - 1;
+            ScaleColumns(matrix, rows, columns, last );
             Unify(problem.Blocks, columns);
             if (last)
                 break;
@@ -48,6 +61,39 @@ internal static class Scaling
         return BitConverter.Int64BitsToDouble(BitConverter.DoubleToInt64Bits(clamped * Math.Sqrt(2)) & Exponent);
     }
 
+    /// <summary>
+    /// The matrix with zeros in place of the entries that are negligible both in their row and in their column, where
+    /// the cost counts as one more entry. Scaling those up would distort all the others.
+    /// </summary>
+    private static SparseMatrix Significant(Problem problem)
+    {
+        var (rows, start, index, value) = problem.Matrix;
+        double[] rowLargest = new double[rows];
+        Magnitudes entries = new(), costs = new();
+        for (int k = 0; k < start[^1]; k++)
+        {
+            rowLargest[index[k]] = double.MaxNative(rowLargest[index[k]], Math.Abs(value[k]));
+            entries.Add(value[k]);
+        }
+        foreach (double cost in problem.Cost)
+            costs.Add(cost);
+        double usualEntry = entries.Quantile(UsualEntry), usualCost = costs.Quantile(0.5);
+
+        double[]? kept = null;
+        for (int j = 0; j < problem.Columns; j++)
+        {
+            double largest = problem.Cost[j] == 0 ? 0 : usualEntry * Math.Min(1, Math.Abs(problem.Cost[j]) / usualCost);
+            for (int k = start[j]; k < start[j + 1]; k++)
+                largest = double.MaxNative(largest, Math.Abs(value[k]));
+            for (int k = start[j]; k < start[j + 1]; k++)
+            {
+                if (Math.Abs(value[k]) < Negligible * double.MinNative(largest, rowLargest[index[k]]))
+                    (kept ??= [.. value])[k] = 0;
+            }
+        }
+        return problem.Matrix with { Value = kept ?? value };
+    }
+
     /// <returns>The largest ratio of two entries in a row.</returns>
     private static double ScaleRows(
         SparseMatrix matrix, double[] columns, double[] rows, (double Least, double Most)[] extremes)
@@ -60,7 +106,8 @@ internal static class Scaling
             {
                 double size = Math.Abs(value[k]) * columns[column];
                 ref var row = ref extremes[index[k]];
-                row = (double.MinNative(row.Least, size), double.MaxNative(row.Most, size));
+                if (size > 0)
+                    row = (double.MinNative(row.Least, size), double.MaxNative(row.Most, size));
             }
         }
 
@@ -83,7 +130,8 @@ internal static class Scaling
             for (int k = start[column]; k < start[column + 1]; k++)
             {
                 double size = Math.Abs(value[k]) * rows[index[k]];
-                (least, most) = (double.MinNative(least, size), double.MaxNative(most, size));
+                if (size > 0)
+                    (least, most) = (double.MinNative(least, size), double.MaxNative(most, size));
             }
             if (most > 0)
                 columns[column] = PowerOfTwo(1 / (byLargest ? most : Middle(least, most)));

@@ -24,7 +24,7 @@ internal sealed class BarrierPart : Part
         _data = data;
         _system = new PartSystem(data);
         _point = NewPoint();
-        _origin = new Residual(data.Rhs, data.Upper, data.Cost);
+        _origin = new Residual(data.Rhs, [.. data.Upper, .. data.Bounds.Select(bound => bound.Side)], data.Cost);
         _residual = _origin.Blank();
         _links = new double[data.Links.Length];
     }
@@ -69,6 +69,7 @@ internal sealed class BarrierPart : Part
                 Evaluate(command, call.Boundary, ref tally),
             Operation.Probe => Probe(command, ref tally),
             Operation.Factor => _system.Factor(_point, command.Regularisation, call.Boundary, workers),
+            Operation.FindDependentRows => FindDependentRows(ref tally),
             Operation.Condense => Condense(command, call.Boundary),
             Operation.Expand => Measure(command, ref tally),
             Operation.Verify => Verify(command, call.Boundary, ref tally),
@@ -82,10 +83,17 @@ internal sealed class BarrierPart : Part
         return new SubtreeReply(_tally, values);
     }
 
-    /// <summary>The point, then the best point if there is one. Everything else is computed from them.</summary>
-    public override byte[] Snapshot() => Snapshots.Join([.. _point.Arrays, _best]);
+    /// <summary>The point, the dependent rows and the best point. Everything else is computed from them.</summary>
+    public override byte[] Snapshot() => Snapshots.Join(
+        [.. _point.Arrays, [_system.DependentRows.Length], Array.ConvertAll(_system.DependentRows, row => (double)row),
+            _best]);
 
-    public override void Restore(ReadOnlySpan<byte> snapshot) => _best = Snapshots.Split(snapshot, _point.Arrays);
+    public override void Restore(ReadOnlySpan<byte> snapshot)
+    {
+        double[] rest = Snapshots.Split(snapshot, _point.Arrays);
+        int end = 1 + (int)rest[0];
+        (_system.DependentRows, _best) = (Array.ConvertAll(rest[1..end], row => (int)row), rest[end..]);
+    }
 
     private double[] Reset(ref Tally tally)
     {
@@ -132,11 +140,18 @@ internal sealed class BarrierPart : Part
         return _system.Boundary;
     }
 
+    private double[] FindDependentRows(ref Tally tally)
+    {
+        tally.Degree = _system.FindDependentRows();
+        return [];
+    }
+
     private double[] Probe(in Command command, ref Tally tally)
     {
         foreach (var batch in _system.Batches)
-            tally.Stray =
-                Math.Max(tally.Stray, batch.Stray(_point, this[command.Slot], command.Primal, command.Aim.Level));
+            tally.Proximity =
+                Math.Max(
+                    tally.Proximity, batch.Proximity(_point, this[command.Slot], command.Primal, command.Aim.Level));
         return [];
     }
 
@@ -158,7 +173,8 @@ internal sealed class BarrierPart : Part
 
     private double[] Verify(in Command command, double[] below, ref Tally tally)
     {
-        _system.Subtract(_residual, command.Aim, this[command.Slot], below, ErrorOf(command.Slot), default, ref tally);
+        _system.Subtract(_residual, command.Aim, this[command.Slot], below, ErrorOf(command.Slot), default, ref tally,
+            isError: true);
         return _system.Boundary;
     }
 
@@ -181,7 +197,7 @@ internal sealed class BarrierPart : Part
     {
         tally.Curvature = _system.Curvature(_point, point);
         tally.Cost = Vectors.Dot(_data.Cost, point.X);
-        tally.Bound = Vectors.Dot(_data.Rhs, point.Y) - Vectors.Dot(_data.Upper, point.V);
+        tally.Bound = Vectors.Dot(_data.Rhs, point.Y) - Vectors.Dot(_origin.Upper, point.V);
     }
 
     private double[] Remember()
@@ -193,9 +209,10 @@ internal sealed class BarrierPart : Part
     private double[] Slice(ref double[] slice)
     {
         if (slice.Length == 0)
-            slice = new double[_data.Columns + _data.Nodes];
+            slice = new double[_data.Columns + _data.Nodes + _data.Bounds.Length];
         _point.X.CopyTo(slice, 0);
         Array.Copy(_point.Y, 0, slice, _data.Columns, _data.Nodes);
+        Array.Copy(_point.V, _data.Boxed, slice, _data.Columns + _data.Nodes, _data.Bounds.Length);
         return slice;
     }
 
@@ -212,5 +229,6 @@ internal sealed class BarrierPart : Part
     private Residual ErrorOf(Slot slot) => _errors[slot >= Slot.Correction ? (int)slot : 0] ??= _origin.Blank();
 
     private Point NewPoint() =>
-        new(_data.Columns, _data.Boxed, _data.Matrix.Rows, _data.Sets.Count(set => set.Kind == SetKind.Custom));
+        new(_data.Columns, _data.Boxed + _data.Bounds.Length, _data.Matrix.Rows,
+            _data.Sets.Count(set => set.Kind == SetKind.Custom));
 }

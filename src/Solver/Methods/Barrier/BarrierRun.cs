@@ -11,9 +11,9 @@ namespace Coppice.Methods.Barrier;
 /// One run of the barrier method, from the starting point to an answer, through any loss of subtrees.
 /// </summary>
 internal sealed class BarrierRun(
-    StandardForm form, Partition partition, Gait gait, IReferee referee, Workers workers)
+    StandardForm form, Partition partition, StepPolicy policy, ISolveState solve, Workers workers)
 {
-    public ValueTask<Answer> SolveAsync(ISubtreeHost host, int run) => Attempts.RunAsync(
+    public ValueTask<Answer> SolveAsync(ISubtreeHost host, int run) => Recovery.RunAsync(
         host, run, Array.ConvertAll(partition.Parts[..^1], data => new BarrierSubtree(data)), AttemptAsync, workers);
 
     private async ValueTask<Answer> AttemptAsync(ISubtreeGroup group)
@@ -21,21 +21,29 @@ internal sealed class BarrierRun(
         byte[]? checkpoint = await group.BeginAttemptAsync();
         var boundaries = partition.Parts[..^1].Select(part => part.Fronts.Boundary);
         var forest = new Forest(new BarrierPart(partition.Parts[^1]), group, boundaries, workers);
-        var system = new NewtonSystem(forest, objectives: gait.Homogeneous);
-        var stepper = new Stepper(system, gait, referee.Tolerance);
-        var monitor = new Monitor(system, form, partition, referee, workers);
+        var system = new NewtonSystem(forest, objectives: policy.Homogeneous);
+        var stepper = new Stepper(system, policy, solve.Tolerance);
+        var monitor = new Monitor(system, form, partition, solve, workers);
 
         var state = checkpoint is null
             ? await StartAsync(system)
             : await ResumeAsync(system, forest.Trunk, checkpoint);
-        while (true)
+        try
         {
-            (state, var answer) = await monitor.ReviewAsync(state);
-            if (answer is not null)
-                return answer;
-            state = await stepper.StepAsync(state);
-            if (group.CheckpointDue)
-                await group.CheckpointAsync(Save(state, forest.Trunk));
+            while (true)
+            {
+                (state, var answer) = await monitor.ReviewAsync(state);
+                if (answer is not null)
+                    return answer;
+                state = await stepper.StepAsync(state);
+                if (group.CheckpointDue)
+                    await group.CheckpointAsync(Save(state, forest.Trunk));
+            }
+        }
+        catch (OperationCanceledException) when (workers.Cancellation.IsCancellationRequested)
+        {
+            await Recovery.AfterStopAsync(monitor.SalvageAsync, workers);
+            throw;
         }
     }
 
@@ -45,13 +53,13 @@ internal sealed class BarrierRun(
         {
             Origin = await system.RunAsync(Operation.Reset),
             Remaining = 1,
-            Stiffness = 1,
+            Balance = 1,
             BestError = double.PositiveInfinity,
             ProgressMark = double.PositiveInfinity,
-            Care = gait.Homogeneous ? Care.All : Care.None,
+            Refined = policy.Homogeneous ? Refined.All : Refined.None,
         };
-        state.Point = await StartingPoint.FindAsync(system, gait, state.Origin);
-        if (gait.Homogeneous)
+        state.Point = await StartingPoint.FindAsync(system, policy, state.Origin);
+        if (policy.Homogeneous)
             state.Kappa = state.Mu > 0 ? state.Mu : 1;
         state.ExpectedMu = state.Mu;
         return state;

@@ -31,6 +31,9 @@ internal enum Operation
     /// <summary>Scales the blocks at the point, and factors the Newton system.</summary>
     Factor,
 
+    /// <summary>Marks the rows whose pivots vanished in the last factor, and counts them as the degree.</summary>
+    FindDependentRows,
+
     /// <summary>The first half of a solve, up the tree: the right-hand side and the forward sweep.</summary>
     Condense,
 

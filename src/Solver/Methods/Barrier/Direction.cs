@@ -24,4 +24,6 @@ internal readonly record struct Direction(
 internal readonly record struct Steps(double Primal, double Dual)
 {
     public double Shorter => Math.Min(Primal, Dual);
+
+    public Steps Times(double factor) => new(factor * Primal, factor * Dual);
 }

@@ -2,98 +2,112 @@ using Coppice.Checking;
 using Coppice.Modeling;
 using Coppice.Standard;
 using Coppice.Subtrees;
+using static Coppice.Methods.Barrier.BarrierConstants;
 
 namespace Coppice.Methods.Barrier;
 
 /// <summary>
-/// Decides when a run ends. The loop's own measures only say when a claim is worth the referee's time, or when the
-/// run has stalled; they never decide a status.
+/// Decides when a run ends. The loop's own measures only say when a claim is worth checking, or when the run has
+/// stalled; they never decide a status.
 /// </summary>
 internal sealed class Monitor(
-    NewtonSystem system, StandardForm form, Partition partition, IReferee referee, Workers workers)
+    NewtonSystem system, StandardForm form, Partition partition, ISolveState solve, Workers workers)
 {
-    private const int MaxIterations = 400;
-    private const int MaxRejections = 6;
-
-    /// <summary>A run has stalled after this many iterations without clear progress.</summary>
-    private const int Patience = 15;
-
-    /// <summary>An objective this many times the data suggests that the point is running off along a ray.</summary>
-    private const double Divergence = 1e4;
-
-    /// <summary>
-    /// A point with less error is worth keeping. Otherwise the last one says more: where the run went.
-    /// </summary>
-    private const double Near = 1e-3;
+    private PathState _state;
 
     public async ValueTask<(PathState State, Answer? Answer)> ReviewAsync(PathState state)
+    {
+        double error = Report(_state = state);
+        if (error < _state.BestError)
+        {
+            await system.RunAsync(Operation.Remember);
+            _state.BestError = error;
+        }
+
+        // Once the products are spent, only more accurate directions can close the gap, and a rejection asks for those.
+        bool spent = error < Stopping.Near
+            && form.RelativeGap(state.Point.Products, state.PrimalObjective) <= Stopping.SpentProducts
+                * solve.Tolerance;
+        var answer = await (error <= solve.Tolerance || spent ? CheckAsync() : CertifyAsync());
+        if (answer is null && state.Iteration >= solve.IterationsLeft)
+        {
+            answer = await SettleAsync(SolveStatus.IterationLimit, best: double.IsFinite(_state.BestError));
+        }
+        else if (answer is null && (!double.IsFinite(error) || HasStalled()))
+        {
+            bool best = _state.BestError < (double.IsFinite(error) ? Stopping.Near : double.PositiveInfinity);
+            answer = await SettleAsync(SolveStatus.Inaccurate, best);
+        }
+        return (_state, answer);
+    }
+
+    /// <summary>Shows the solve the best point, if there is one, after the run was stopped from outside.</summary>
+    public async ValueTask SalvageAsync()
+    {
+        if (_state.BestError is > 0 and < double.PositiveInfinity)
+            await SettleAsync(SolveStatus.Cancelled, best: true);
+    }
+
+    /// <summary>Reports a point, and returns the loop's measure of its error.</summary>
+    private double Report(in PathState state)
     {
         double objective = form.Offset + form.ObjectiveScale * state.PrimalObjective;
         double gap = form.RelativeGap(
             Math.Max(Math.Abs(state.PrimalObjective - state.DualObjective), state.Point.Products),
                 state.PrimalObjective);
-        referee.Report(new SolveProgress(
+        solve.Report(new SolveProgress(
             SolvePhase.Iterating, state.Iteration, objective, state.PrimalResidual, state.DualResidual, gap));
-
-        // The scaled residuals only roughly predict those of the original model.
-        double error = Math.Max(gap, 0.1 * Math.Max(state.PrimalResidual, state.DualResidual));
-        if (error < state.BestError)
-        {
-            if (error < Near || state.Iteration == 0)
-                await system.RunAsync(Operation.Remember);
-            state.BestError = error;
-        }
-
-        if (error <= referee.Tolerance)
-        {
-            var (x, y) = await GatherAsync(best: false);
-            var answer = referee.Assess(x, y);
-            if (answer.Status == SolveStatus.Optimal)
-                return (state, answer);
-            state.Rejections++;
-            state.Care = Care.All;
-        }
-        else if (await CertifyAsync(state) is { } proof)
-        {
-            return (state, proof);
-        }
-
-        if (state.Iteration >= referee.IterationsLeft)
-            return (state, await SettleAsync(SolveStatus.IterationLimit, best: state.BestError < Near));
-        if (!double.IsFinite(error))
-            return (state, await SettleAsync(SolveStatus.Inaccurate, double.IsFinite(state.BestError)));
-        if (HasStalled(ref state))
-            return (state, await SettleAsync(SolveStatus.Inaccurate, best: state.BestError < Near));
-        return (state, null);
+        return Math.Max(gap, Stopping.ResidualWeight * Math.Max(state.PrimalResidual, state.DualResidual));
     }
 
-    private async ValueTask<Answer?> CertifyAsync(PathState state)
+    private async ValueTask<Answer?> CheckAsync()
     {
-        bool infeasible = state.Point.Bound > Divergence * (state.Origin.DualNorm + state.Point.DualNorm);
-        bool ray = -state.Point.Cost > Divergence * (state.Origin.PrimalNorm + state.Point.PrimalNorm);
-        if (!(state.DualObjective > state.PrimalObjective && (infeasible || ray)))
-            return null;
-        var (x, y) = await GatherAsync(best: false);
-        return (infeasible ? referee.ProveInfeasible(y) : null) ?? (ray ? referee.ProveRay(x) : null);
+        var answer = await SettleAsync(SolveStatus.Inaccurate, best: false);
+        if (answer.Status != SolveStatus.Inaccurate)
+            return answer;
+        if (_state.Rejections++ == 0 || 2 * answer.Error < _state.RejectedError)
+            (_state.RejectedError, _state.FutileChecks) = (answer.Error, 0);
+        else
+            _state.FutileChecks++;
+        _state.Refined = Refined.All;
+        return null;
     }
 
-    private static bool HasStalled(ref PathState state)
+    private async ValueTask<Answer?> CertifyAsync()
+    {
+        var (point, origin) = (_state.Point, _state.Origin);
+        bool infeasible = point.Bound > Stopping.Divergence * (origin.DualNorm + point.DualNorm);
+        bool ray = -point.Cost > Stopping.Divergence * (origin.PrimalNorm + point.PrimalNorm);
+        if (!(_state.DualObjective > _state.PrimalObjective && (infeasible || ray)))
+            return null;
+
+        var (x, y) = await GatherAsync(Operation.Export);
+        if (_state.Kappa == 0 && _state.DualObjective > Stopping.DualLead * (1 + Math.Abs(_state.PrimalObjective)))
+            _state.FailedProofs++;
+        return (infeasible ? solve.ProveInfeasible(y) : null) ?? (ray ? solve.ProveRay(x) : null);
+    }
+
+    private bool HasStalled()
     {
         // In the embedding μ falls in step with the residuals. Without it, either may lag.
-        double measure = state.Kappa > 0 ? state.Remaining : state.Mu + state.Point.PrimalNorm + state.Point.DualNorm;
-        if (measure < 0.8 * state.ProgressMark)
-            (state.ProgressMark, state.LastProgress) = (measure, state.Iteration);
-        return state.Iteration - state.LastProgress >= Patience || state.Rejections >= MaxRejections
-            || state.Iteration >= MaxIterations || measure < 1e-40;
+        double measure =
+            _state.Kappa > 0 ? _state.Remaining : _state.Mu + _state.Point.PrimalNorm + _state.Point.DualNorm;
+        if (measure < Stopping.Progress * _state.ProgressMark)
+            (_state.ProgressMark, _state.LastProgress) = (measure, _state.Iteration);
+        return _state.Iteration - _state.LastProgress >= Stopping.Patience
+            || _state.Iteration >= Stopping.MostIterations
+            || _state.FutileChecks >= Stopping.FutileChecks || _state.FailedProofs >= Stopping.FailedProofs
+            || measure < Stopping.Exhausted;
     }
 
+    /// <summary>Checks the best point or the last, which gets the given status unless it proves another.</summary>
     private async ValueTask<Answer> SettleAsync(SolveStatus status, bool best)
     {
-        var (x, y) = await GatherAsync(best);
-        var answer = referee.Assess(x, y);
-        return answer.Status == SolveStatus.Optimal ? answer : answer with { Status = status };
+        var (x, y) = await GatherAsync(best ? Operation.ExportBest : Operation.Export);
+        var answer = solve.Assess(x, y);
+        return answer.Status != SolveStatus.Inaccurate ? answer : answer with { Status = status };
     }
 
-    private async ValueTask<(double[] X, double[] Y)> GatherAsync(bool best) =>
-        partition.Join(await system.ExportAsync(best), workers);
+    private async ValueTask<(double[] X, double[] Y)> GatherAsync(Operation export) =>
+        partition.Join(await system.ExportAsync(export), workers);
 }

@@ -28,10 +28,9 @@ internal sealed class NewtonSystem(Forest forest, bool objectives)
         return Total();
     }
 
-    /// <summary>Each part's slice of the point, or of the best point.</summary>
-    public async ValueTask<double[][]> ExportAsync(bool best)
+    /// <summary>Each part's slice of what one of the exporting operations replies with.</summary>
+    public async ValueTask<double[][]> ExportAsync(Operation operation)
     {
-        var operation = best ? Operation.ExportBest : Operation.Export;
         await forest.RoundAsync((int)operation, _arguments, forTrunk: false);
         return Array.ConvertAll(forest.Replies, reply => reply.Values);
     }

@@ -19,6 +19,7 @@ internal sealed class PartSystem
     private readonly PartData _data;
     private readonly PartMatrix _matrix;
     private readonly PartFactor _factor;
+    private readonly SeparateBoundBatch _bounds;
     private readonly double[] _weights, _diagonal;
     private double[]? _scratch;
 
@@ -27,15 +28,17 @@ internal sealed class PartSystem
         _data = data;
         _matrix = new PartMatrix(data.Matrix, data.Scalars);
         var sets = SetBatch.Of(data.Matrix, data.Scalars, data.Sets);
-        _factor = new PartFactor(data.Fronts, data.Matrix, data.Edges, sets);
-        _weights = new double[data.Columns + 1];
-        _weights[^1] = 1;
+        _bounds = new SeparateBoundBatch(data.Boxed, data.Bounds, data.Columns);
+        _factor = new PartFactor(data.Fronts, data.Matrix, data.Edges, sets, _bounds.Links);
+        _weights = new double[CapacityLink.FirstWeight(data.Columns, _bounds.Links.Length)];
+        _weights[data.Columns] = 1;
         _diagonal = new double[data.Nodes];
+
         Boundary = new double[data.Fronts.Boundary];
         BlockBatch[] batches =
         [
             new BoxBatch(data.Boxed), new NonnegativeBatch(data.Boxed, data.Nonnegative),
-            new FreeBatch(data.Boxed + data.Nonnegative, data.Free), .. sets,
+            new FreeBatch(data.Boxed + data.Nonnegative, data.Free), .. sets, _bounds,
         ];
         Batches = Array.FindAll(batches, batch => batch.End > batch.First);
     }
@@ -45,13 +48,29 @@ internal sealed class PartSystem
     /// <summary>The partial sums that the last operation left on the boundary.</summary>
     public double[] Boundary { get; }
 
+    /// <summary>
+    /// The rows that are combinations of earlier ones. Rounded data may make them contradict those slightly, and a
+    /// step that tried to mend that would only inflate the multipliers. So they are damped, and not refined.
+    /// </summary>
+    public int[] DependentRows { get; set; } = [];
+
+    /// <summary>Finds them in a factor with unit weights and no kept column, and returns their number.</summary>
+    public int FindDependentRows() =>
+        (DependentRows = [.. _factor.NodesWithPivotsBelow(BarrierConstants.Regularising.DependentPivot)]).Length;
+
     /// <returns>The Schur complements for the trunk.</returns>
     public double[] Factor(Point point, in Regularisation regularisation, double[] imports, Workers workers)
     {
         foreach (var batch in Batches)
-            batch.Scale(point, regularisation, _weights);
+        {
+            if (batch != _bounds)
+                batch.Scale(point, regularisation, _weights);
+        }
         AddCurvature();
+        _bounds.Scale(point, regularisation, _weights);
         Array.Fill(_diagonal, regularisation.Rows);
+        foreach (int row in DependentRows)
+            _diagonal[row] = BarrierConstants.Regularising.DependentRow;
 
         // With a weight of one, a kept column passes through its batch's formulas unscaled.
         foreach (var (column, node) in _data.Kept)
@@ -61,13 +80,14 @@ internal sealed class PartSystem
 
     public void Condense(in Aim aim, Point point, Residual residual, Point last, Point next, double[] below)
     {
-        foreach (var batch in Batches)
-            batch.Condense(aim, point, residual, _weights, last, next);
         Array.Clear(next.Y);
         Vectors.AddScaled(next.Y.AsSpan(0, _data.Nodes), aim.PrimalShare, residual.Rows);
+        foreach (var batch in Batches)
+            batch.Condense(aim, point, residual, _weights, last, next);
+
         _matrix.MultiplyAdd(next.X, next.Y);
         foreach (var (column, node) in _data.Kept)
-            (next.Y[node], next.X[column]) = (next.X[column], 0);
+            (next.Y[node], next.X[column]) = (next.Y[node] + next.X[column], 0);
         Absorb(below, next.Y);
         _factor.Forward(next.Y);
         next.Y.AsSpan(_data.Nodes).CopyTo(Boundary);
@@ -80,6 +100,7 @@ internal sealed class PartSystem
         _matrix.MultiplyTransposed(next.Y, image);
         foreach (var (column, node) in _data.Kept)
             image[column] = next.Y[node];
+        _bounds.Follow(next, image);
         foreach (var batch in Batches)
             batch.Expand(point, _weights, image, next);
     }
@@ -89,32 +110,35 @@ internal sealed class PartSystem
     /// the linear equations at a point or direction. The drifts are from what the result held, times the decays.
     /// </summary>
     public void Subtract(Residual wanted, in Aim shares, Point point, double[] below, Residual result,
-        (double Primal, double Dual) decay, ref Tally tally)
+        (double Primal, double Dual) decay, ref Tally tally, bool isError = false)
     {
-        double[] image = Scratch.Get(_data.Columns + _data.Matrix.Rows, ref _scratch);
+        double[] image = Scratch.Get(_data.Columns + _data.Matrix.Rows + point.W.Length, ref _scratch);
         var nodes = image.AsSpan(_data.Columns, _data.Matrix.Rows);
+        var upper = image.AsSpan(_data.Columns + _data.Matrix.Rows, point.W.Length);
         nodes.Clear();
         _matrix.MultiplyAdd(point.X, nodes);
         Edge.MultiplyAdd(_data.Edges, point.Y, nodes);
+        _matrix.MultiplyTransposed(point.Y, image);
+        _bounds.Multiply(point, image, nodes, upper[_data.Boxed..]);
         Absorb(below, nodes);
         nodes[_data.Nodes..].CopyTo(Boundary);
 
-        _matrix.MultiplyTransposed(point.Y, image);
         foreach (var (column, node) in _data.Kept)
-            (image[column], nodes[node]) = (nodes[node], 0);
+            (image[column], nodes[node]) = (image[column] + nodes[node], 0);
         for (int j = 0; j < _data.Curvature.Length; j++)
             image[j] -= _data.Curvature[j] * point.X[j];
         Vectors.AddScaled(image.AsSpan(0, _data.Columns), 1, point.Z);
         Vectors.AddScaled(image.AsSpan(0, _data.Boxed), -1, point.V);
-
+        foreach (int row in isError ? DependentRows : [])
+            nodes[row] = shares.PrimalShare * wanted.Rows[row];
         Vectors.Shortfall(result.Rows, shares.PrimalShare, wanted.Rows, nodes, decay.Primal,
             ref tally.PrimalNorm, ref tally.PrimalDrift);
         Vectors.Shortfall(result.Dual, shares.DualShare, wanted.Dual, image, decay.Dual,
             ref tally.DualNorm, ref tally.DualDrift);
 
-        point.W.CopyTo(image, 0);
-        Vectors.AddScaled(image.AsSpan(0, _data.Boxed), 1, point.X);
-        Vectors.Shortfall(result.Upper, shares.PrimalShare, wanted.Upper, image, decay.Primal,
+        point.W.AsSpan(0, _data.Boxed).CopyTo(upper);
+        Vectors.AddScaled(upper[.._data.Boxed], 1, point.X);
+        Vectors.Shortfall(result.Upper, shares.PrimalShare, wanted.Upper, upper, decay.Primal,
             ref tally.PrimalNorm, ref tally.PrimalDrift);
     }
 

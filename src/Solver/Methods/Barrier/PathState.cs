@@ -3,7 +3,7 @@ using Coppice.Barriers;
 namespace Coppice.Methods.Barrier;
 
 /// <summary>Which directions are verified and refined. It rises as they prove inexact.</summary>
-internal enum Care
+internal enum Refined
 {
     None,
 
@@ -26,20 +26,23 @@ internal struct PathState
     /// <summary>The embedding's κ, or zero without it.</summary>
     public double Kappa;
 
-    /// <summary>How far the point is from the central path; see <see cref="Tally.Stray"/>.</summary>
-    public double Stray;
+    /// <summary>How far the point is from the central path; see <see cref="Tally.Proximity"/>.</summary>
+    public double Proximity;
 
     /// <summary>
     /// The μ that the last step was to reach. It sets the regularisation before the point is measured.
     /// </summary>
     public double ExpectedMu;
 
-    public Care Care;
+    public Refined Refined;
 
     /// <summary>
-    /// The multiple of their usual size that free columns' regularisation has; see <see cref="Stepper"/>.
+    /// What multiplies the columns' regularisation, and divides the rows'; see <see cref="Regulariser"/>.
     /// </summary>
-    public double Stiffness;
+    public double Balance;
+
+    /// <summary>Whether the last step began in the endgame, where the point moves little.</summary>
+    public bool InEndgame;
 
     /// <summary>The share of the starting residuals that exact steps would have left.</summary>
     public double Remaining;
@@ -54,6 +57,15 @@ internal struct PathState
 
     /// <summary>How many points looked optimal to the loop but failed the check on the original model.</summary>
     public int Rejections;
+
+    /// <summary>The error of the last of those that made clear progress.</summary>
+    public double RejectedError;
+
+    /// <summary>How many have been rejected since.</summary>
+    public int FutileChecks;
+
+    /// <summary>How many points have suggested that none is feasible, without proving it.</summary>
+    public int FailedProofs;
 
     public readonly double Products => Point.Products + Kappa;
 

@@ -1,4 +1,5 @@
 using Coppice.Barriers;
+using static Coppice.Methods.Barrier.BarrierConstants;
 
 namespace Coppice.Methods.Barrier;
 
@@ -14,9 +15,6 @@ namespace Coppice.Methods.Barrier;
 /// <param name="allowed">The errors that may stay in the primal and the dual equations.</param>
 internal sealed class Refinement(NewtonSystem system, (double Primal, double Dual) allowed)
 {
-    /// <summary>Refinement gives up after this many corrections in a row that gain little.</summary>
-    private const int Patience = 3;
-
     private (double Primal, double Dual) _errors;
 
     /// <summary>The errors of the last direction before it was refined, as multiples of what is allowed.</summary>
@@ -28,7 +26,7 @@ internal sealed class Refinement(NewtonSystem system, (double Primal, double Dua
         RawErrors = _errors;
         double[] squares = error > 1 ? new double[(int)Slot.End] : [];
         int slow = 0;
-        for (var slot = Slot.Correction; slot < Slot.End && error > 1 && slow < Patience; slot++)
+        for (var slot = Slot.Correction; slot < Slot.End && error > 1 && slow < Accuracy.SlowCorrections; slot++)
         {
             await system.SolveAsync(Aim.Affine(1, 1, 0), slot, slot);
             await OrthogonaliseAsync(slot, squares);
@@ -38,7 +36,7 @@ internal sealed class Refinement(NewtonSystem system, (double Primal, double Dua
             direction = direction with { Tally = await system.AddAsync(direction.Slot, multiple, slot) };
             double before = error;
             error = await ErrorAsync(direction.Slot, direction.Share);
-            slow = error > 0.7 * before ? slow + 1 : 0;
+            slow = error > Accuracy.SlowShare * before ? slow + 1 : 0;
         }
         return direction;
     }

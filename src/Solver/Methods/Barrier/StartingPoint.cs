@@ -1,4 +1,5 @@
 using Coppice.Barriers;
+using static Coppice.Methods.Barrier.BarrierConstants;
 
 namespace Coppice.Methods.Barrier;
 
@@ -8,37 +9,35 @@ namespace Coppice.Methods.Barrier;
 /// </summary>
 internal static class StartingPoint
 {
-    /// <summary>Free columns take more of the least-squares solution than bounded ones, whose Hessian is one.</summary>
-    private const double FreeHessian = 1e-2;
-
-    private const double LeastShift = 0.1;
-
     /// <summary>Moves from the state that <see cref="Operation.Reset"/> leaves, and evaluates the new point.</summary>
-    public static async ValueTask<Tally> FindAsync(NewtonSystem system, Gait gait, Tally origin)
+    public static async ValueTask<Tally> FindAsync(NewtonSystem system, StepPolicy policy, Tally origin)
     {
         // Blocks that must stay near the path start on it. The embedding finds its own scale; without it, start wide.
-        if (gait.Guarded)
+        if (policy.Guarded)
         {
-            double wide = gait.Homogeneous ? 0 : 10;
+            double wide = policy.Homogeneous ? 0 : Start.Width;
             var centre = new Command { Primal = 1 + wide * origin.PrimalNorm, Dual = 1 + wide * origin.DualNorm };
             return await system.RunAsync(Operation.Centre, centre);
         }
 
         double degree = origin.Degree;
-        var unit = new Command { Regularisation = new Regularisation(0, FreeHessian, 0, 1e-10) };
+        double rows = policy.KeepsColumns ? Start.RowsBeforeColumns : Start.Rows;
+        var unit = new Command { Regularisation = new Regularisation(0, Start.FreeHessian, 0, rows) };
         await system.RunAsync(Operation.Factor, unit);
+        if (policy.DampsDependentRows && (await system.RunAsync(Operation.FindDependentRows)).Degree > 0)
+            await system.RunAsync(Operation.Factor, unit);
         await system.SolveAsync(Aim.Affine(1, 0, 0), Slot.First, Slot.First);
         await system.SolveAsync(Aim.Affine(0, 1, 0), Slot.Second, Slot.Second);
         var survey = await system.RunAsync(Operation.Adopt, new Command { Slot = Slot.First, Source = Slot.Second });
 
-        double primal = Math.Max(1.5 * survey.PrimalRate, LeastShift),
-            dual = Math.Max(1.5 * survey.DualRate, LeastShift);
+        double primal = Math.Max(Start.Clearance * survey.PrimalRate, Start.LeastShift),
+            dual = Math.Max(Start.Clearance * survey.DualRate, Start.LeastShift);
         if (degree > 0)
         {
             double primalSum = survey.PrimalChange + degree * primal, dualSum = survey.DualChange + degree * dual;
             double products = survey.Products + primal * dualSum + dual * survey.PrimalChange;
             (primal, dual) = (primal + 0.5 * products / dualSum, dual + 0.5 * products / primalSum);
         }
-        return await system.RunAsync(Operation.Shift, new Command { Primal = primal, Dual = dual });
+        return await system.RunAsync(Operation.Shift, new Command { Primal = primal , Dual = dual  });
     }
 }

@@ -1,25 +1,20 @@
 using Coppice.Modeling;
+using static Coppice.Checking.CheckConstants;
 
 namespace Coppice.Checking;
 
 /// <summary>Checks rays that prove a problem infeasible, or its objective unbounded, on the original problem.</summary>
 /// <remarks>
 /// Every inequality must hold relative to the terms of its own sum, so no scaling of rows or columns can make a bad
-/// ray pass. Entries that an interior point leaves just above zero would fail that, so they are dropped, at a few
-/// thresholds in turn.
+/// ray pass.
 /// </remarks>
 internal static class Certificates
 {
-    /// <summary>
-    /// By how much of its terms a sum may have the wrong sign. The proof's own sum must have the right sign by twice
-    /// that. A curved boundary cannot be met as exactly, so problems with blocks get the second value too.
-    /// </summary>
-    public const double Slack = 1e-13, CurvedSlack = 1e-9;
-
-    private static readonly double[] Thresholds = [1e-6, 1e-9, 1e-12, 1e-15, 0];
-
     /// <summary>Multipliers y such that y·(A·x) is larger by the row bounds than the column bounds allow.</summary>
-    public static Answer? Farkas(Problem problem, double[] y)
+    /// <remarks>
+    /// The margin must be so wide that no point within the bounds passes <see cref="Optimality"/> at the tolerance.
+    /// </remarks>
+    public static Answer? Farkas(Problem problem, double[] y, double tolerance = 0)
     {
         double[] sizes = new double[problem.Rows];
         var matrix = problem.Matrix;
@@ -27,11 +22,20 @@ internal static class Certificates
             sizes[matrix.Index[k]] = Math.Max(sizes[matrix.Index[k]], Math.Abs(matrix.Value[k]));
         for (int i = 0; i < y.Length; i++)
         {
-            bool allowed = double.IsFinite(y[i] > 0 ? problem.RowLower[i] : problem.RowUpper[i]);
-            sizes[i] = !allowed ? 0 : Math.Abs(y[i]) * (sizes[i] > 0 ? sizes[i] : 1);
+            bool hasSide = double.IsFinite(y[i] > 0 ? problem.RowLower[i] : problem.RowUpper[i]);
+            sizes[i] = !hasSide ? 0 : Math.Abs(y[i]) * (sizes[i] > 0 ? sizes[i] : 1);
         }
-        return Search(problem, y, sizes, IsFarkas, SolveStatus.Infeasible);
+        return Search(y, sizes, ray => Refutation(problem, ray, tolerance));
     }
+
+    /// <summary>
+    /// The same from a run's scaled multipliers. Dropping the small ones before they are restored lets postsolve find
+    /// those of the rows that it removed exactly.
+    /// </summary>
+    public static Answer? Farkas(
+        Problem problem, double[] scaled, Func<double[], double[]> restore, double tolerance) =>
+        Search(scaled, Array.ConvertAll(scaled, Math.Abs), ray => Refutation(problem, restore(ray), tolerance))
+        ?? Farkas(problem, restore(scaled), tolerance);
 
     /// <summary>A direction that no bound or row stops, and along which the objective falls.</summary>
     public static Answer? Ray(Problem problem, double[] x)
@@ -45,37 +49,53 @@ internal static class Certificates
             bool allowed = double.IsInfinity(x[j] > 0 ? problem.ColumnUpper[j] : problem.ColumnLower[j]);
             sizes[j] = !allowed ? 0 : Math.Abs(x[j]) * (size > 0 ? size : 1);
         }
-        return Search(problem, x, sizes, IsRay, SolveStatus.Unbounded);
+        return Search(x, sizes, ray => SlacksOf(problem).Any(slack => IsRay(problem, ray, slack))
+            ? new Answer(SolveStatus.Unbounded) { Ray = ray }
+            : null);
     }
 
-    private static Answer? Search(Problem problem, double[] entries, double[] sizes,
-        Func<Problem, double[], double, bool> proves, SolveStatus status)
+    /// <summary>Tries a vector without its small entries, keeping ever more of them.</summary>
+    private static Answer? Search(double[] entries, double[] sizes, Func<double[], Answer?> prove)
     {
         double largest = sizes.Length == 0 ? 0 : sizes.Max();
         if (!(largest > 0 && double.IsFinite(largest)))
             return null;
+
         double scale = Math.ScaleB(1, -Math.ILogB(largest));
-        double[] ray = new double[entries.Length];
         int lastCount = 0;
         foreach (double threshold in Thresholds)
         {
+            double[] ray = new double[entries.Length];
             int count = 0;
             for (int k = 0; k < ray.Length; k++)
             {
                 if (sizes[k] > threshold * largest)
                     (ray[k], count) = (entries[k] * scale, count + 1);
             }
-            if (count > lastCount
-                && (proves(problem, ray, Slack) || (problem.Blocks.Count > 0 && proves(problem, ray, CurvedSlack))))
-            {
-                return new Answer(status) { Ray = ray };
-            }
+            if (count > lastCount && prove(ray) is { } proof)
+                return proof;
             lastCount = count;
         }
         return null;
     }
 
-    private static bool IsFarkas(Problem problem, double[] y, double slack)
+    private static double[] SlacksOf(Problem problem) => problem.Blocks.Count > 0 ? [Slack, CurvedSlack] : [Slack];
+
+    private static Answer? Refutation(Problem problem, double[] y, double tolerance)
+    {
+        for (int i = 0; i < y.Length; i++)
+            y[i] = double.IsFinite(y[i] > 0 ? problem.RowLower[i] : problem.RowUpper[i]) ? y[i] : 0;
+        FarkasRepair.Apply(problem, y);
+        double margin = SlacksOf(problem).Max(slack => FarkasMargin(problem, y, slack));
+        if (!(margin > 0))
+            return null;
+        return margin > tolerance * Optimality.AllowedViolation(problem, y)
+            ? new Answer(SolveStatus.Infeasible) { Ray = y }
+            : null;
+    }
+
+    /// <summary>By how much y·(A·x) must miss the rows' sides at any point, less the rounding in that sum.</summary>
+    private static double FarkasMargin(Problem problem, double[] y, double slack)
     {
         double total = 0, terms = 0;
         for (int i = 0; i < y.Length; i++)
@@ -92,10 +112,13 @@ internal static class Certificates
             double bound = sum > 0 ? problem.ColumnUpper[j] : problem.ColumnLower[j];
             if (blockOf[j] >= 0)
                 (z[j], room[j]) = (-sum, slack * size);
+            else if (Math.Abs(bound) >= Remote && Math.Abs(sum) <= slack * size)
+                continue;
             else if (double.IsFinite(bound))
-                (total, terms) = (total - sum * bound, terms + (Math.Abs(sum) + 0.01 * size) * Math.Abs(bound));
-            else if (!(Math.Abs(sum) <= slack * size))
-                return false;
+                (total, terms) =
+                    (total - sum * bound, terms + (Math.Abs(sum) + PricedRounding * size) * Math.Abs(bound));
+            else
+                return 0;
         }
         double[] own = [], ownRoom = [];
         for (int b = 0; b < blocks.Count && double.IsFinite(total); b++)
@@ -104,7 +127,7 @@ internal static class Certificates
                 SetChecks.Least(blocks.Sets[b], blocks.Gather(b, z, ref own), blocks.Gather(b, room, ref ownRoom));
             (total, terms) = (total + least, terms + Math.Abs(least));
         }
-        return total > 2 * slack * terms;
+        return total - 2 * slack * terms;
     }
 
     private static bool IsRay(Problem problem, double[] x, double slack)
@@ -154,7 +177,7 @@ internal static class Certificates
     }
 
     /// <summary>A column's product with a vector, and the sum of the magnitudes of its terms.</summary>
-    private static (double Sum, double Size) SumOf(SparseMatrix matrix, int column, double[] vector)
+    public static (double Sum, double Size) SumOf(SparseMatrix matrix, int column, double[] vector)
     {
         double sum = 0, size = 0;
         for (int k = matrix.Start[column]; k < matrix.Start[column + 1]; k++)

@@ -1,5 +1,6 @@
 using Coppice.Kernels;
 using Coppice.Modeling;
+using static Coppice.Checking.CheckConstants;
 
 namespace Coppice.Checking;
 
@@ -11,14 +12,6 @@ namespace Coppice.Checking;
 /// </remarks>
 internal sealed class Optimality(Problem problem, double[] x, double[] y)
 {
-    /// <summary>
-    /// A multiplier on a bound this many times farther than the value is no multiplier, but an error.
-    /// </summary>
-    private const double Remote = 1e6;
-
-    /// <summary>If no cost is as large as this, <see cref="Unit"/> shrinks in proportion.</summary>
-    private const double TinyCost = 1e-3;
-
     private readonly double[] _activities = new double[problem.Rows], _reducedCosts = new double[problem.Columns];
     private readonly double[] _blockSizes = new double[problem.Blocks.Count];
     private double _objective = problem.Offset, _dualObjective = problem.Offset;
@@ -45,6 +38,36 @@ internal sealed class Optimality(Problem problem, double[] x, double[] y)
         return answer.Error <= tolerance ? answer with { Status = SolveStatus.Optimal } : answer;
     }
 
+    /// <summary>
+    /// For each unit of the tolerance, the most by which y·(A·x) can miss the sides that y presses on, at a point that
+    /// passes. The rounding in terms that are larger than their side is left to <see cref="Slack"/>.
+    /// </summary>
+    public static double AllowedViolation(Problem problem, double[] y)
+    {
+        var (rows, start, index, value) = problem.Matrix;
+        double[] largestTerm = new double[rows];
+        double largestBound = 0;
+        for (int j = 0; j < problem.Columns; j++)
+        {
+            double reach = Math.Max(-problem.ColumnLower[j], problem.ColumnUpper[j]);
+            largestBound = Math.Max(largestBound, LargestFinite(problem.ColumnLower[j], problem.ColumnUpper[j]));
+            for (int k = start[j]; k < start[j + 1]; k++)
+                largestTerm[index[k]] = Math.Max(largestTerm[index[k]], Math.Abs(value[k]) * reach);
+        }
+        for (int i = 0; i < rows; i++)
+            largestBound = Math.Max(largestBound, LargestFinite(problem.RowLower[i], problem.RowUpper[i]));
+        double total = 0, cap = Math.Min(largestBound, Allowance.FullSize);
+        for (int i = 0; i < rows; i++)
+        {
+            double side = y[i] == 0 ? 0 : y[i] > 0 ? problem.RowLower[i] : problem.RowUpper[i];
+            total += Math.Abs(y[i]) * Allowance.Of(Math.Max(Math.Abs(side), Math.Min(largestTerm[i], cap)));
+        }
+        return total;
+
+        static double LargestFinite(double lower, double upper) =>
+            Math.Max(double.IsFinite(lower) ? Math.Abs(lower) : 0, double.IsFinite(upper) ? Math.Abs(upper) : 0);
+    }
+
     private void MeasureRows()
     {
         var (rows, start, index, value) = problem.Matrix;
@@ -60,9 +83,9 @@ internal sealed class Optimality(Problem problem, double[] x, double[] y)
         }
 
         // Only bounds that the point comes near say anything about the problem's size.
-        _largestBound = Math.Max(
+        _largestBound = Math.Min(LargestExcuse, Math.Max(
             LargestNear(problem.RowLower, problem.RowUpper, activities),
-            LargestNear(problem.ColumnLower, problem.ColumnUpper, x));
+            LargestNear(problem.ColumnLower, problem.ColumnUpper, x)));
         for (int i = 0; i < rows; i++)
         {
             double nearest = Math.Clamp(activities[i], problem.RowLower[i], problem.RowUpper[i]);
@@ -93,9 +116,21 @@ internal sealed class Optimality(Problem problem, double[] x, double[] y)
             _terms += (Math.Abs(cost) + largest) * Math.Abs(x[j]);
             if (blockOf?[j] >= 0)
                 _blockSizes[blockOf[j]] = Math.Max(_blockSizes[blockOf[j]], Math.Max(Math.Abs(cost), largest));
-            else if (!TryPrice(reduced, x[j], problem.ColumnLower[j], problem.ColumnUpper[j]))
-                _dual = Math.Max(_dual, Relative(Math.Abs(reduced), cost, largest, _largestCost));
+            else
+                MeasureReducedCost(j, Relative(Math.Abs(reduced), cost, largest, _largestCost));
         }
+    }
+
+    /// <summary>
+    /// A reduced cost is priced at its bound, or else is a violation. Mere rounding is not priced at a bound that the
+    /// column stays well clear of, whose distance would magnify it.
+    /// </summary>
+    private void MeasureReducedCost(int j, double violation)
+    {
+        double reduced = _reducedCosts[j], lower = problem.ColumnLower[j], upper = problem.ColumnUpper[j];
+        bool isRounding = violation <= Slack && Math.Abs(reduced > 0 ? lower : upper) > 2 * Math.Abs(x[j]);
+        if (isRounding || !TryPrice(reduced, x[j], lower, upper))
+            _dual = Math.Max(_dual, violation);
     }
 
     private void MeasureBlocks(double tolerance)
@@ -130,9 +165,7 @@ internal sealed class Optimality(Problem problem, double[] x, double[] y)
 
     private Answer Result()
     {
-        // Violations can cancel against slack in the difference of the objectives, but not in the sum of magnitudes.
-        // Where the terms dwarf the objective, their rounding excuses the gap, though by a factor of ten at most.
-        double gap = Math.Max(Math.Abs(_objective - _dualObjective), 0.1 * _slackness);
+        double gap = Math.Max(Math.Abs(_objective - _dualObjective), SlacknessShare * _slackness);
         return new Answer(SolveStatus.Inaccurate)
         {
             X = x,
@@ -143,19 +176,12 @@ internal sealed class Optimality(Problem problem, double[] x, double[] y)
             DualObjective = _dualObjective,
             PrimalResidual = _primal,
             DualResidual = _dual,
-            Gap = Math.Max(gap - 1e-15 * _terms, 0.1 * gap) / Math.Max(Unit, Math.Abs(_objective)),
+            Gap = Math.Max(gap - GapRounding * _terms, UnexcusedGap * gap) / Math.Max(Unit, Math.Abs(_objective)),
         };
     }
 
-    /// <summary>
-    /// Size counts in full only up to a hundred, and beyond that by a hundred-thousandth. Otherwise a row between
-    /// timestamps could miss by seconds, and a small cost beside penalties could be ignored.
-    /// </summary>
-    private static double Relative(double violation, double own, double largestTerm, double cap)
-    {
-        double size = double.MaxNative(Math.Abs(own), double.MinNative(largestTerm, cap));
-        return violation / (1 + double.MinNative(size, 100) + 1e-5 * size);
-    }
+    private static double Relative(double violation, double own, double largestTerm, double cap) =>
+        violation / Allowance.Of(double.MaxNative(Math.Abs(own), double.MinNative(largestTerm, cap)));
 
     private static double Largest(ReadOnlySpan<double> values)
     {

@@ -17,7 +17,7 @@ internal struct PathState
     public MultiscaleCounters Counters;
 
     /// <summary>How often the step length and the tolerances are halved.</summary>
-    public int Care;
+    public int Halvings;
 
     /// <summary>The epochs accepted since the path's start, and since the last failure.</summary>
     public int Accepted, Streak;
@@ -60,7 +60,7 @@ internal sealed class CentralPath(Forest forest, MultiscaleSettings settings, in
         // A centre that is feasible at the origin and feels no cost would give t = 0, where no point is central.
         state.Epoch.T = state.T = Math.Max(1, Math.Max(stretch, state.Centre.Pull / settings.Threshold));
         await RunAsync(Operation.Stretch, state.Epoch);
-        (state.Epoch.Elastic, state.Point, state.Care, state.Accepted) = (true, default, 0, 0);
+        (state.Epoch.Elastic, state.Point, state.Halvings, state.Accepted) = (true, default, 0, 0);
         return state;
     }
 
@@ -68,7 +68,7 @@ internal sealed class CentralPath(Forest forest, MultiscaleSettings settings, in
     public async ValueTask<PathState> PlanAsync(PathState state)
     {
         ref var epoch = ref state.Epoch;
-        double scale = Math.ScaleB(1, -state.Care);
+        double scale = Math.ScaleB(1, -state.Halvings);
         (epoch.Drift, epoch.Threshold) = (scale * settings.Drift, scale * settings.Threshold);
         (epoch.ShortThreshold, epoch.LongInterval) = (scale * settings.ShortThreshold, Steps(state) / 8);
         epoch.Seed = Lanes.Mix(seed, (ulong)state.Counters.Epochs);
@@ -89,7 +89,8 @@ internal sealed class CentralPath(Forest forest, MultiscaleSettings settings, in
     /// <summary>Runs the planned epoch from its sketches, and accepts its end or asks for more care.</summary>
     public async ValueTask<PathState> FollowAsync(PathState state, Tally tally)
     {
-        var (command, steps, stepLength) = (state.Epoch, Steps(state), Math.ScaleB(settings.StepLength, -state.Care));
+        var (command, steps, stepLength) =
+            (state.Epoch, Steps(state), Math.ScaleB(settings.StepLength, -state.Halvings));
         var counters = new MultiscaleCounters { Epochs = 1 };
         while (counters.Steps < steps && double.IsFinite(tally.Distance))
         {
@@ -102,12 +103,12 @@ internal sealed class CentralPath(Forest forest, MultiscaleSettings settings, in
             && end.Residual <= Math.Max(4 * state.Point.Residual, tolerance * (1 + end.Largest));
         state.Counters = state.Counters.Plus(counters with { Retries = passed ? 0 : 1 });
         if (!passed)
-            return state with { Care = state.Care + 1, Streak = 0 };
+            return state with { Halvings = state.Halvings + 1, Streak = 0 };
 
         await RunAsync(Operation.Accept, command);
         (state.T, state.Point) = (command.T, end);
         (state.Accepted, state.Streak) = (state.Accepted + 1, state.Streak + 1);
-        state.Care = Math.Max(0, state.Care - (state.Streak % 2 == 0 ? 1 : 0));
+        state.Halvings = Math.Max(0, state.Halvings - (state.Streak % 2 == 0 ? 1 : 0));
         return state;
     }
 
@@ -133,12 +134,13 @@ internal sealed class CentralPath(Forest forest, MultiscaleSettings settings, in
 
     /// <summary>h. Each degree of care halves it, and takes a factor √2 off the epoch's drop.</summary>
     private double Pace(in PathState state) =>
-        Math.ScaleB(settings.Pace * settings.StepLength, -state.Care) / Math.Sqrt(Degree(state) + Padding);
+        Math.ScaleB(settings.Pace * settings.StepLength, -state.Halvings) / Math.Sqrt(Degree(state) + Padding);
 
     /// <summary>Lowering t by a share moves a block off the path by √ν times that share.</summary>
     private int Steps(in PathState state)
     {
-        double drop = settings.EpochDrop / Math.Sqrt(Math.Max(1, state.Centre.LargestNu) * Math.ScaleB(1, state.Care));
+        double drop =
+            settings.EpochDrop / Math.Sqrt(Math.Max(1, state.Centre.LargestNu) * Math.ScaleB(1, state.Halvings));
         return (int)Math.Clamp(Math.Log(1 - drop) / Math.Log(1 - Pace(state)), 1, MostSteps);
     }
 }

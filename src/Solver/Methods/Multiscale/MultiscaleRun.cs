@@ -8,16 +8,16 @@ using Coppice.Subtrees;
 namespace Coppice.Methods.Multiscale;
 
 /// <summary>
-/// One run of the multiscale method, through any loss of subtrees: epoch after epoch until the referee accepts a
+/// One run of the multiscale method, through any loss of subtrees: epoch after epoch until the check accepts a
 /// point, starting over with wider artificial bounds if they get in the way.
 /// </summary>
 internal sealed class MultiscaleRun(StandardForm form, Partition partition, MultiscaleSettings settings, int seed,
-    IReferee referee, Workers workers)
+    ISolveState solve, Workers workers)
 {
     /// <summary>The artificial bounds start at these multiples of the scaled data, and grow by a factor.</summary>
     private const double FirstReach = 1e2, FirstPrice = 1e3, Widening = 1e3;
 
-    private const int MostWidenings = 3, MostCare = 4;
+    private const int MostWidenings = 3, MostHalvings = 4;
 
     /// <summary>An artificial bound is in the way at this pressure. A certificate needs far more.</summary>
     private const double Pressed = 1e5, Crushed = 1e15;
@@ -38,7 +38,7 @@ internal sealed class MultiscaleRun(StandardForm form, Partition partition, Mult
     {
         MultiscaleSubtree[] parts = [.. partition.Parts.Zip(partition.Numbers(), (data, numbers) =>
             new MultiscaleSubtree(data, numbers, settings))];
-        return Attempts.RunAsync(host, run, parts[..^1], group => AttemptAsync(group, parts[^1]), workers);
+        return Recovery.RunAsync(host, run, parts[..^1], group => AttemptAsync(group, parts[^1]), workers);
     }
 
     private async ValueTask<Answer> AttemptAsync(ISubtreeGroup group, MultiscaleSubtree trunkData)
@@ -47,14 +47,14 @@ internal sealed class MultiscaleRun(StandardForm form, Partition partition, Mult
         var subtrees = partition.Parts[..^1];
         var trunk = new MultiscalePart(trunkData, subtrees);
         var forest = new Forest(trunk, group, subtrees.Select(MultiscalePart.DownLength), workers);
-        var path = new CentralPath(forest, settings, form.Rhs.Length, (ulong)seed, referee.Tolerance);
+        var path = new CentralPath(forest, settings, form.Rhs.Length, (ulong)seed, solve.Tolerance);
 
         PathState state;
         if (checkpoint is null)
         {
             _stopped = [];
             state = await path.StartAsync(new PathState { Epoch = FirstBounds() });
-            if (referee.IterationsLeft <= 0 && (await ReviewAsync(path, state)).Answer is { } atOnce)
+            if (solve.IterationsLeft <= 0 && (await ReviewAsync(path, state)).Answer is { } atOnce)
                 return atOnce;
             state = await path.PlanAsync(state);
         }
@@ -103,21 +103,21 @@ internal sealed class MultiscaleRun(StandardForm form, Partition partition, Mult
     {
         var point = state.Point;
         double gap = form.RelativeGap(state.T * path.Degree(state), point.Objective);
-        referee.Report(new SolveProgress(SolvePhase.Iterating, (int)state.Counters.Epochs,
+        solve.Report(new SolveProgress(SolvePhase.Iterating, (int)state.Counters.Epochs,
             form.Offset + form.ObjectiveScale * point.Objective, point.Residual, 0, gap));
 
         double pressure = Math.Max(point.ReachPressure, point.PricePressure);
-        bool spent = state.Counters.Epochs >= referee.IterationsLeft;
-        bool stuck = state.Care > MostCare || gap < Excess * referee.Tolerance;
-        if (!spent && !stuck && (state.Streak == 0 || (gap > referee.Tolerance && pressure < Pressed)))
+        bool spent = state.Counters.Epochs >= solve.IterationsLeft;
+        bool stuck = state.Halvings > MostHalvings || gap < Excess * solve.Tolerance;
+        if (!spent && !stuck && (state.Streak == 0 || (gap > solve.Tolerance && pressure < Pressed)))
             return (state, null);
 
         var (x, y) = partition.Join(await path.ExportAsync(), workers);
-        var answer = referee.Assess(x, y);
+        var answer = solve.Assess(x, y);
         if (answer.Status == SolveStatus.Optimal)
             return (state, answer);
         bool reach = point.ReachPressure >= Pressed, price = point.PricePressure >= Pressed;
-        if (((price ? referee.ProveInfeasible(y) : null) ?? (reach ? ProveRay(x) : null)) is { } proof)
+        if (((price ? solve.ProveInfeasible(y) : null) ?? (reach ? ProveRay(x) : null)) is { } proof)
             return (state, proof);
         if (spent)
             return (state, answer with { Status = SolveStatus.IterationLimit });
@@ -137,12 +137,12 @@ internal sealed class MultiscaleRun(StandardForm form, Partition partition, Mult
     }
 
     /// <summary>A far point is a ray plus an offset. Between the points of two reaches, the offset cancels.</summary>
-    private Answer? ProveRay(double[] x) => referee.ProveRay(x)
-        ?? (_stopped.Length > 0 ? referee.ProveRay([.. x.Zip(_stopped, (far, near) => far - near)]) : null);
+    private Answer? ProveRay(double[] x) => solve.ProveRay(x)
+        ?? (_stopped.Length > 0 ? solve.ProveRay([.. x.Zip(_stopped, (far, near) => far - near)]) : null);
 
     private static string Reason(in PathState state) => "The multiscale method stopped: " + (
         state.Point.ReachPressure >= Pressed ? "the point runs into its widest artificial bounds."
         : state.Point.PricePressure >= Pressed ? "the elastic columns stay in use at their highest price."
-        : state.Care > MostCare ? "an epoch failed its guard even with the most careful constants."
+        : state.Halvings > MostHalvings ? "an epoch failed its guard even with the most careful constants."
         : "rounding errors keep the point from passing the check at this tolerance.");
 }

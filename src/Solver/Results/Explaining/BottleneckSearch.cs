@@ -1,6 +1,7 @@
 using Coppice.Modeling;
 using Coppice.Ordering;
 using Coppice.Presolve;
+using Coppice.Standard;
 
 namespace Coppice.Explaining;
 
@@ -13,10 +14,10 @@ namespace Coppice.Explaining;
 /// </remarks>
 /// <param name="model">The model, for its names.</param>
 /// <param name="presolved">The way back to its numbers.</param>
-/// <param name="problem">The problem that was ordered.</param>
+/// <param name="shaped">The problem that was ordered.</param>
 /// <param name="tree">Its tree.</param>
 /// <param name="order">Orders another problem of the same size in the same way.</param>
-internal sealed class BottleneckSearch(Model model, Presolved presolved, Problem problem, SeparatorTree tree,
+internal sealed class BottleneckSearch(Model model, Presolved presolved, VariableBounds shaped, SeparatorTree tree,
     Func<Problem, CancellationToken, SeparatorTree> order)
 {
     /// <summary>A dense vertex has this multiple of the mean degree of its kind, and this degree, at least.</summary>
@@ -31,9 +32,11 @@ internal sealed class BottleneckSearch(Model model, Presolved presolved, Problem
     /// <summary>Orderings are heuristic, so density alone is blamed only if the width falls to this share.</summary>
     private const double ClearFall = 0.8;
 
+    private readonly Problem _problem = shaped.Whole;
+
     public Bottleneck Run(CancellationToken cancellation)
     {
-        Graph graph = Incidence.Of(problem);
+        Graph graph = Incidence.Of(_problem);
         HashSet<int> widest = Widest();
         List<int[]> dense = DenseGroups(graph);
         int[] links = [];
@@ -62,13 +65,13 @@ internal sealed class BottleneckSearch(Model model, Presolved presolved, Problem
 
         // The first order serves too, should the heuristics do worse on less.
         int WidthWithout(int[] vertices) =>
-            Math.Min(tree.Width, order(Incidence.Without(problem, vertices), cancellation).Width);
+            Math.Min(tree.Width, order(Incidence.Without(_problem, vertices), cancellation).Width);
 
         IEnumerable<RowOrColumn> Describe(IEnumerable<int> vertices) =>
             from vertex in vertices.Order()
             let index = Original(vertex)
             where index >= 0
-            let isRow = vertex < problem.Rows
+            let isRow = vertex < _problem.Rows
             select new RowOrColumn(
                 isRow, index, (isRow ? model.RowNames : model.ColumnNames)[index], graph.Degree(vertex));
     }
@@ -76,9 +79,9 @@ internal sealed class BottleneckSearch(Model model, Presolved presolved, Problem
     /// <summary>A vertex's number among the model's rows or columns, or −1 if it has no name there.</summary>
     private int Original(int vertex)
     {
-        var (originals, place, named) = vertex < problem.Rows
+        var (originals, place, named) = vertex < _problem.Rows
             ? (presolved.OriginalRows, vertex, model.RowCount)
-            : (presolved.OriginalColumns, vertex - problem.Rows, model.ColumnCount);
+            : (presolved.OriginalColumns, vertex - _problem.Rows, model.ColumnCount);
         return place < originals.Length && originals[place] < named ? originals[place] : -1;
     }
 
@@ -91,14 +94,20 @@ internal sealed class BottleneckSearch(Model model, Presolved presolved, Problem
             (Math.Min(tree.Width + 1, tree.PivotsOf(each) + tree.UpdateOf(each).Length), tree.UpdateOf(each).Length));
         int[] all = [.. Enumerable.Range(tree.FirstPivot[front], tree.PivotsOf(front)), .. tree.UpdateOf(front)];
         HashSet<int> nodes = [.. all.TakeLast(tree.Width + 1)];
-        return [.. tree.NodeOfRow.Concat(tree.NodeOfBlock).Index().Where(vertex => nodes.Contains(vertex.Item))
-            .Select(vertex => vertex.Index)];
+        return
+        [
+            .. Members(tree.NodeOfRow).Select(row => shaped.Rows.Length > 0 ? shaped.RestRows[row] : row),
+            .. Members(tree.NodeOfBlock).Select(column => _problem.Rows + column),
+        ];
+
+        IEnumerable<int> Members(int[] nodeOf) =>
+            Enumerable.Range(0, nodeOf.Length).Where(k => nodes.Contains(nodeOf[k]));
     }
 
     /// <summary>The dense vertices from the densest down, split wherever the degrees fall by half.</summary>
     private List<int[]> DenseGroups(Graph graph)
     {
-        List<int[]> groups = [.. Groups(0, problem.Rows), .. Groups(problem.Rows, problem.Columns)];
+        List<int[]> groups = [.. Groups(0, _problem.Rows), .. Groups(_problem.Rows, _problem.Columns)];
         return [.. groups.OrderByDescending(group => graph.Degree(group[0]))];
 
         IEnumerable<int[]> Groups(int first, int count)
@@ -124,7 +133,7 @@ internal sealed class BottleneckSearch(Model model, Presolved presolved, Problem
         bool[] isDense = new bool[graph.Vertices];
         foreach (int vertex in dense.SelectMany(group => group))
             isDense[vertex] = true;
-        List<int> found = new Shortcuts(graph, problem.Rows, isDense)
+        List<int> found = new Shortcuts(graph, _problem.Rows, isDense)
             .Find(Math.Min(MostCuts, graph.Vertices / Rarity), cancellation);
 
         // Shortcuts that outnumber the width by far are the model's fabric.

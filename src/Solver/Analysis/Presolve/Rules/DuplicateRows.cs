@@ -33,8 +33,8 @@ internal static class DuplicateRows
         Interval old = work.Rows[kept].Bounds, implied = work.Rows[row].Bounds / ratio;
         double shifted = work.Rows[kept].Shifted + work.Rows[row].Shifted / Math.Abs(ratio);
         double error = Tolerances.Rounding * shifted;
-        int conflict = old.Lower - implied.Upper > Tolerances.Margin(old.Lower) + error ? 1
-            : implied.Lower - old.Upper > Tolerances.Margin(old.Upper) + error ? -1 : 0;
+        int conflict = old.Lower - implied.Upper > work.Accepted(old.Lower) + error ? 1
+            : implied.Lower - old.Upper > work.Accepted(old.Upper) + error ? -1 : 0;
         if (conflict != 0)
         {
             work.ProveInfeasible(new Term(kept, conflict), new Term(row, -conflict / ratio));

@@ -2,8 +2,8 @@ using Coppice.Checking;
 
 namespace Coppice.Methods;
 
-/// <summary>Judges a method's points on the user's original model, and hears of its progress.</summary>
-internal interface IReferee
+/// <summary>What a run sees of its solve: the budget, and the checks on the user's original model.</summary>
+internal interface ISolveState
 {
     double Tolerance { get; }
 
@@ -11,7 +11,8 @@ internal interface IReferee
     int IterationsLeft { get; }
 
     /// <summary>
-    /// Measures a point of the standard form, whose status is optimal if it passes and inaccurate if not.
+    /// Checks a point of the standard form, and keeps it if it is the best so far. Any status but
+    /// <see cref="SolveStatus.Inaccurate"/> ends the run.
     /// </summary>
     Answer Assess(double[] x, double[] y);
 

@@ -1,0 +1,112 @@
+using Coppice.Kernels;
+using Coppice.Modeling;
+using static Coppice.Checking.CheckConstants;
+
+namespace Coppice.Checking;
+
+/// <summary>
+/// Gives Farkas multipliers the last digits that an interior point lacks. On a column with no bound to stop it, the
+/// sum Σ a·y must not have the wrong sign. The sums that are nearly zero are made zero, by the least relative change of
+/// the multipliers, which conjugate gradients find.
+/// </summary>
+/// <remarks>Zeros stay as they are. The result is only a candidate, which the check then judges.</remarks>
+internal static class FarkasRepair
+{
+    /// <summary>A sum that is wrong by more than this share of its terms is no matter of digits.</summary>
+    private const double LargestError = 1e-6;
+
+    /// <summary>
+    /// A sum of the right sign is held at zero too, if it is within this multiple of the worst error.
+    /// </summary>
+    private const double Closeness = 4;
+
+    /// <summary>
+    /// A round takes in the sums that the last one has spoilt, if that one cut the error to this share.
+    /// </summary>
+    private const double Progress = 0.1;
+
+    /// <summary>A round ends when so many steps have not cut the squared error to a tenth.</summary>
+    private const int StepsPerDigit = 20;
+
+    /// <summary>Changes the multipliers in place.</summary>
+    public static void Apply(Problem problem, double[] y)
+    {
+        double[] shares = new double[problem.Columns];
+        for (double limit = problem.Blocks.Count > 0 ? 0 : LargestError, closeness = 0; limit > 0;)
+        {
+            double error = Measure(problem, y, shares, limit);
+            if (error <= Slack || !(error <= limit))
+                return;
+            (limit, closeness) = (Progress * error, Math.Max(closeness, Closeness * error));
+            int[] tight = [.. Enumerable.Range(0, shares.Length).Where(j => Math.Abs(shares[j]) <= closeness)];
+            double[] change = Project(Relative(problem.Matrix, tight, y), Array.ConvertAll(tight, j => -shares[j]));
+            for (int i = 0; i < y.Length; i++)
+                y[i] += y[i] * change[i];
+        }
+    }
+
+    /// <summary>
+    /// Finds each sum as a share of its terms, or NaN where it cannot be wrong. Returns the worst error, or the first
+    /// that is past the limit.
+    /// </summary>
+    private static double Measure(Problem problem, double[] y, double[] shares, double limit)
+    {
+        double worst = 0;
+        for (int j = 0; j < shares.Length && worst <= limit; j++)
+        {
+            var (sum, size) = Certificates.SumOf(problem.Matrix, j, y);
+            double share = sum / size, bound = share > 0 ? problem.ColumnUpper[j] : problem.ColumnLower[j];
+            shares[j] = Math.Max(-problem.ColumnLower[j], problem.ColumnUpper[j]) >= Remote ? share : double.NaN;
+
+            // A remote bound that the proof really presses on is no error.
+            if (sum != 0
+                && (double.IsInfinity(bound) || (Math.Abs(bound) >= Remote && Math.Abs(share) <= LargestError)))
+                worst = Math.Max(worst, Math.Abs(share));
+        }
+        return worst;
+    }
+
+    /// <summary>For some columns, each term a·y as a share of all the column's terms.</summary>
+    private static SparseMatrix Relative(SparseMatrix matrix, int[] columns, double[] y)
+    {
+        List<int> start = [0], index = [];
+        List<double> value = [];
+        foreach (int j in columns)
+        {
+            double size = Certificates.SumOf(matrix, j, y).Size;
+            for (int k = matrix.Start[j]; k < matrix.Start[j + 1]; k++)
+            {
+                if (y[matrix.Index[k]] == 0)
+                    continue;
+                index.Add(matrix.Index[k]);
+                value.Add(matrix.Value[k] * y[matrix.Index[k]] / size);
+            }
+            start.Add(index.Count);
+        }
+        return new SparseMatrix(matrix.Rows, [.. start], [.. index], [.. value]);
+    }
+
+    /// <summary>The shortest u with Bᵀu = r, by conjugate gradients for least squares.</summary>
+    private static double[] Project(SparseMatrix b, double[] r)
+    {
+        double[] u = new double[b.Rows], direction = b.Multiply(r), image = new double[r.Length];
+        double slope = Vectors.Dot(direction, direction), mark = Vectors.Dot(r, r);
+        for (int step = 0; step < StepsPerDigit && r.Any(share => Math.Abs(share) > 0.5 * Slack); step++)
+        {
+            for (int j = 0; j < r.Length; j++)
+                image[j] = b.Dot(j, direction);
+            double length = slope / Vectors.Dot(image, image), before = slope;
+            if (!double.IsFinite(length))
+                break;
+            Vectors.AddScaled(u, length, direction);
+            Vectors.AddScaled(r, -length, image);
+            double[] gradient = b.Multiply(r);
+            slope = Vectors.Dot(gradient, gradient);
+            Vectors.AddScaled(gradient, slope / before, direction);
+            direction = gradient;
+            if (Vectors.Dot(r, r) is var squares && squares < 0.1 * mark)
+                (mark, step) = (squares, -1);
+        }
+        return u;
+    }
+}

@@ -1,0 +1,97 @@
+using Coppice.Modeling;
+using Coppice.Ordering;
+using Coppice.Presolve;
+
+namespace Coppice.Solving;
+
+/// <summary>What an attempt looks for, in the order in which a solve does.</summary>
+internal enum Goal
+{
+    /// <summary>An optimal point, or a certificate that there is none.</summary>
+    Optimum,
+
+    /// <summary>
+    /// Any feasible point. A ray needs one, and without an objective infeasibility is easier to prove.
+    /// </summary>
+    Feasibility,
+
+    /// <summary>The multipliers of the <see cref="Elastic"/> problem, as a proof of infeasibility.</summary>
+    LeastViolation,
+
+    /// <summary>A ray on the flat faces of cones; see <see cref="Recession.OnFaces"/>.</summary>
+    RayOnFaces,
+}
+
+/// <summary>How a problem is presolved and ordered. Attempts with the same setup share that work.</summary>
+/// <param name="Rules">What presolve may do.</param>
+/// <param name="Cautious">
+/// Whether to give up speed for accuracy. The barrier method then keeps free columns as nodes of its linear system,
+/// and the multiscale method holds far bounds, which it otherwise leaves to the check.
+/// </param>
+/// <param name="Trees">
+/// Where to look for the tree first. With this, nothing that shapes the tree may depend on costs, bounds or sides.
+/// </param>
+internal readonly record struct Setup(PresolveRules Rules, bool Cautious = false, TreeShelf? Trees = null);
+
+/// <summary>One entry of the list that a solve works through until it has an answer.</summary>
+/// <param name="Goal">What the run looks for.</param>
+/// <param name="Setup">How its problem is presolved and ordered.</param>
+/// <param name="Homogeneous">
+/// Whether it follows the homogeneous embedding, which is slower but yields certificates.
+/// </param>
+internal readonly record struct Attempt(Goal Goal, Setup Setup, bool Homogeneous)
+{
+    /// <summary>
+    /// The whole list. A prepared model tries its kept tree first, and then all that any other would.
+    /// </summary>
+    public static Attempt[] ListFor(Problem problem, SolveOptions options, TreeShelf? trees)
+    {
+        PresolveRules rules = !options.Presolve ? PresolveRules.None
+            : options.Decomposition is null ? PresolveRules.All : PresolveRules.AddsNoEdge;
+        List<Setup> setups = [new(rules), new(PresolveRules.None, Cautious: true)];
+        if (trees is not null)
+            setups.Insert(
+                0, new(HasTrivialLines(problem.Matrix) ? rules & PresolveRules.DataIndependent : 0, Trees: trees));
+
+        // Nonsymmetric cones start on the path, at a scale that the embedding finds best.
+        bool embed = problem.Blocks.Has(SetKind.Exponential) || problem.Blocks.Has(SetKind.Power);
+        bool multiscale = options.Method == SolveMethod.Multiscale;
+        bool[] paths = multiscale ? [false] : [embed, !embed];
+        return
+        [
+            .. from goal in Enum.GetValues<Goal>()
+               where !(multiscale && goal == Goal.LeastViolation)
+               from setup in setups
+               where setup.Trees is null || goal <= Goal.Feasibility
+               from homogeneous in paths
+               select new Attempt(goal, setup, homogeneous),
+        ];
+    }
+
+    /// <summary>Why this attempt follows the last one that was made, in words for the result and the log.</summary>
+    public string ReasonAfter(Attempt? last, bool hasRay) => last is not { } before ? "the first run"
+        : before.Goal != Goal ? Goal switch
+        {
+            Goal.Feasibility when hasRay => "an improving ray was found, and needs a feasible point to start from",
+            Goal.Feasibility => "no run found an optimum, so this one drops the objective",
+            Goal.LeastViolation => "no run found a feasible point, so this one minimises the rows' violation",
+            _ => "no run found an optimum, so this one seeks a ray on the faces of the cones",
+        }
+        : "the last run gave no answer that passes the check, so this one " + (
+            before.Setup == Setup ? (Homogeneous ? "follows" : "leaves") + " the homogeneous embedding"
+            : Setup.Cautious ? "skips presolve and favours accuracy over speed"
+            : "presolves and orders the model afresh");
+
+    /// <summary>
+    /// Whether a column is empty or a row has one entry at most. Otherwise the rules that look only at the matrix would
+    /// hardly ever repay their time.
+    /// </summary>
+    private static bool HasTrivialLines(SparseMatrix matrix)
+    {
+        int[] lengths = new int[matrix.Rows];
+        foreach (int row in matrix.Index.AsSpan(0, matrix.Count))
+            lengths[row]++;
+        return lengths.AsSpan().ContainsAny(0, 1)
+            || Enumerable.Range(0, matrix.Columns).Any(column => matrix.RowsOf(column).IsEmpty);
+    }
+}

@@ -1,0 +1,61 @@
+using Coppice.Checking;
+
+namespace Coppice.Solving;
+
+/// <summary>What the attempts of a solve have established about its problem, and the answer that follows.</summary>
+internal sealed class Findings(double tolerance)
+{
+    private Answer? _final, _ray, _feasible;
+    private string? _message;
+
+    /// <summary>The point with the least error so far, measured with the problem's own objective.</summary>
+    public Answer? Best { get; private set; }
+
+    public bool HasRay => _ray is not null;
+
+    public bool AreConclusive => _final is not null || (_ray is not null && _feasible is not null);
+
+    /// <summary>Whether an attempt with this goal could add anything.</summary>
+    public bool Lack(Goal goal) => goal switch
+    {
+        Goal.Optimum => _ray is null,
+        Goal.RayOnFaces => _ray is null && _feasible is not null,
+        _ => _feasible is null,
+    };
+
+    /// <summary>Takes a point that the check has measured.</summary>
+    public void AddPoint(Answer point)
+    {
+        if (point.Error < (Best?.Error ?? double.PositiveInfinity))
+            Best = point;
+        if (point.PrimalResidual <= tolerance)
+            _feasible = point;
+    }
+
+    /// <summary>Takes the way a run ended.</summary>
+    public void AddOutcome(Goal goal, Answer outcome)
+    {
+        if (outcome.Status == SolveStatus.Infeasible || (outcome.Status, goal) is (SolveStatus.Optimal, Goal.Optimum))
+            _final = outcome;
+        else if (outcome.Status == SolveStatus.Unbounded)
+            _ray = outcome;
+        _message ??= outcome.Message;
+    }
+
+    /// <summary>The answer. Unless a status is proven, it has the given one, with the best point.</summary>
+    public Answer Conclude(SolveStatus otherwise)
+    {
+        if (_final is not null)
+            return _final;
+        if (_ray is not null)
+        {
+            return _feasible is null
+                ? new Answer(otherwise) { Message = "The model is unbounded or infeasible." }
+                : _ray with { X = _feasible.X, Activities = _feasible.Activities, PrimalResidual =
+                    _feasible.PrimalResidual };
+        }
+        string? message = otherwise != SolveStatus.Inaccurate ? null
+            : _message ?? "No point or certificate passed the check at this tolerance.";
+        return (Best ?? new Answer(otherwise)) with { Status = otherwise, Message = message };
+    }
+}

@@ -1,0 +1,189 @@
+using Coppice.Checking;
+using Coppice.Methods;
+using Coppice.Methods.Barrier;
+using Coppice.Methods.Multiscale;
+using Coppice.Modeling;
+using Coppice.Ordering;
+using Coppice.Presolve;
+using Coppice.Subtrees;
+
+namespace Coppice.Solving;
+
+/// <summary>
+/// One solve, from the first presolve to the last answer. It works through a flat list of attempts under one budget,
+/// keeps their formulations for each other, and always holds the best point so far.
+/// </summary>
+internal sealed class SolveState(Problem problem, SolveOptions options, TreeShelf? trees, ISubtreeHost host,
+    Workers workers, Action<SolveProgress> report) : ISolveState
+{
+    /// <summary>
+    /// The elastic problem's multipliers must pass for a proof, which allows little more than rounding.
+    /// </summary>
+    private const double ElasticTolerance = 1e-12;
+
+    private readonly Findings _findings = new(options.Tolerance);
+    private readonly List<SolveAttempt> _attempts = [];
+    private readonly Dictionary<(Goal, Setup), Formulation> _formulations = [];
+
+    /// <summary>The attempt that is being made, the problem that it solves, and its formulation.</summary>
+    private (Attempt Attempt, Problem Problem, Formulation Formulation) _current;
+    private int _earlierIterations, _runs;
+
+    public IReadOnlyList<SolveAttempt> Attempts => _attempts;
+
+    /// <summary>The iterations of all attempts so far.</summary>
+    public int Iterations { get; private set; }
+
+    /// <summary>The totals of the multiscale method's runs.</summary>
+    public MultiscaleCounters Counters { get; private set; }
+
+    /// <summary>The first run's tree, once it is known.</summary>
+    public SeparatorTree? Tree { get; private set; }
+
+    /// <summary>Whether there were runs, and all of them on kept trees.</summary>
+    public bool ReusedAnalysis =>
+        Tree is not null && _formulations.Values.All(each => each.Tree is null || each.IsTreeReused);
+
+    public double Tolerance => _current.Attempt.Goal == Goal.LeastViolation ? ElasticTolerance : options.Tolerance;
+
+    public int IterationsLeft => (options.IterationLimit ?? int.MaxValue) - _earlierIterations;
+
+    /// <exception cref="OperationCanceledException">
+    /// The solve was stopped; <see cref="Stop"/> has its answer.
+    /// </exception>
+    public async ValueTask<Answer> SolveAsync()
+    {
+        if (problem.HasCrossedLimits)
+            return new Answer(SolveStatus.Infeasible) { Ray = new double[problem.Rows] };
+
+        List<Attempt> left = [.. Attempt.ListFor(problem, options, trees)];
+        Attempt? last = null;
+        while (left is [var attempt, ..])
+        {
+            left.RemoveAt(0);
+            if (!_findings.Lack(attempt.Goal) || ProblemOf(attempt.Goal) is not { } posed)
+                continue;
+            Answer outcome = await MakeAsync(attempt, posed, attempt.ReasonAfter(last, _findings.HasRay));
+            _findings.AddOutcome(attempt.Goal, outcome);
+            if (_findings.AreConclusive || outcome.Status == SolveStatus.IterationLimit)
+                return _findings.Conclude(outcome.Status);
+            // A goal that is reached needs no more runs. And where presolve alone has failed, it would again.
+            bool ran = _current.Formulation.Tree is not null;
+            left.RemoveAll(other => other.Goal == attempt.Goal
+                && (outcome.Status == SolveStatus.Optimal || (!ran && other.Setup == attempt.Setup)));
+            last = attempt;
+        }
+        return _findings.Conclude(SolveStatus.Inaccurate);
+    }
+
+    /// <summary>The answer of a solve that was stopped from outside.</summary>
+    public Answer Stop(SolveStatus status)
+    {
+        if (_attempts.Count > 0)
+            EndAttempt(status);
+        return _findings.Conclude(status);
+    }
+
+    public Answer Assess(double[] x, double[] y)
+    {
+        (x, y) = _current.Formulation.RestorePoint(x, y);
+        Goal goal = _current.Attempt.Goal;
+        if (goal == Goal.LeastViolation && Certificates.Farkas(problem, y, options.Tolerance) is { } proof)
+            return proof;
+        if (goal >= Goal.LeastViolation)
+            return Optimality.Assess(_current.Problem, x, y, Tolerance);
+
+        // Without an objective, zero multipliers are optimal at every feasible point.
+        Answer point = Optimality.Assess(problem, x, goal == Goal.Optimum ? y : new double[y.Length], Tolerance);
+        _findings.AddPoint(point);
+        return goal == Goal.Feasibility && point.PrimalResidual <= Tolerance ? new Answer(SolveStatus.Optimal) : point;
+    }
+
+    public Answer? ProveInfeasible(double[] y) =>
+        Certificates.Farkas(problem, y, _current.Formulation.RestoreFarkas, options.Tolerance);
+
+    public Answer? ProveRay(double[] x) => RayOf(_current.Formulation.RestoreRay(x));
+
+    public void Report(SolveProgress progress)
+    {
+        Iterations = _earlierIterations + progress.Iteration;
+        report(progress with { Iteration = Iterations, Attempt = _attempts.Count });
+    }
+
+    /// <summary>The problem that attempts with a goal solve, or null if there is none.</summary>
+    private Problem? ProblemOf(Goal goal) => goal == _current.Attempt.Goal && _current.Problem is { } same ? same
+        : goal switch
+        {
+            Goal.Optimum => problem,
+            Goal.Feasibility => problem.HasObjective ? problem.WithoutObjective() : null,
+            Goal.LeastViolation => Elastic.Of(problem),
+            _ => Recession.OnFaces(problem, _findings.Best?.X ?? []),
+        };
+
+    private async ValueTask<Answer> MakeAsync(Attempt attempt, Problem posed, string reason)
+    {
+        _earlierIterations = Iterations;
+        _attempts.Add(new SolveAttempt(reason, SolveStatus.Inaccurate, 0));
+        Report(new SolveProgress(SolvePhase.Presolve) { Reason = reason });
+
+        Formulation formulation = Formulate(attempt, posed);
+        if (formulation != _current.Formulation)
+            _current.Formulation?.ReleaseParts();
+        _current = (attempt, posed, formulation);
+
+        Answer outcome = formulation.Presolved.Verdict switch
+        {
+            Verdict.Reduced => await RunAsync(attempt, formulation),
+            Verdict.Infeasible => Certificates.Farkas(problem, formulation.RestoreCertificate(), options.Tolerance),
+            _ => RayOf(formulation.RestoreCertificate()),
+        } ?? new Answer(SolveStatus.Inaccurate);
+        EndAttempt(outcome.Status);
+        return outcome;
+    }
+
+    /// <summary>
+    /// Presolve keeps a problem feasible or infeasible, so what it left serves without the objective too.
+    /// </summary>
+    private Formulation Formulate(Attempt attempt, Problem posed)
+    {
+        if (attempt.Goal == Goal.Feasibility
+            && _formulations.GetValueOrDefault((Goal.Optimum, attempt.Setup)) is { Tree: not null } ordered)
+        {
+            return ordered;
+        }
+        if (!_formulations.TryGetValue((attempt.Goal, attempt.Setup), out var formulation))
+            _formulations.Add((attempt.Goal, attempt.Setup), formulation = new(posed, attempt.Setup, options, workers));
+        return formulation;
+    }
+
+    private async ValueTask<Answer> RunAsync(Attempt attempt, Formulation formulation)
+    {
+        if (formulation.Tree is null)
+            Report(new SolveProgress(SolvePhase.Ordering));
+        var (form, partition) = formulation.Deal(withObjective: attempt.Goal != Goal.Feasibility, workers);
+        SeparatorTree tree = formulation.Order(workers);
+        Tree ??= tree;
+        host.AnnounceTree(tree);
+
+        if (options.Method != SolveMethod.Multiscale)
+        {
+            var policy = new StepPolicy(form, tree, attempt.Homogeneous, attempt.Setup.Cautious);
+            return await new BarrierRun(form, partition, policy, this, workers).SolveAsync(host, _runs++);
+        }
+        var run = new MultiscaleRun(form, partition, options.Multiscale, options.Seed, this, workers);
+        try
+        {
+            return await run.SolveAsync(host, _runs++);
+        }
+        finally
+        {
+            Counters = Counters.Plus(run.Counters);
+        }
+    }
+
+    /// <summary>The elastic problem has further columns, and no ray.</summary>
+    private Answer? RayOf(double[] x) => x.Length == problem.Columns ? Certificates.Ray(problem, x) : null;
+
+    private void EndAttempt(SolveStatus status) =>
+        _attempts[^1] = _attempts[^1] with { Status = status, Iterations = Iterations - _earlierIterations };
+}
