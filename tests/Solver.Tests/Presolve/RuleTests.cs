@@ -73,6 +73,16 @@ public class RuleTests
         left: (1, 2), x: [0.5, 1.5, 0], y: [3, -1]);
 
     [Fact]
+    public void Column_pushed_against_one_inequality_is_substituted_from_it() => Check(PresolveRules.TightRows,
+        new SmallLp().Column(1, -Inf).Column(-5, 0, 9).Row(1, [1, -2], Inf).Row(-Inf, [1, 1], 7),
+        left: (1, 1), x: [5, 2], y: [2, -1]);
+
+    [Fact]
+    public void Equation_takes_back_the_dual_of_the_row_that_it_was_added_to() => Check(PresolveRules.Sparsify,
+        new SmallLp().Column(1).Column(3).Row(4, [1, 1], 4).Row(-Inf, [2, 1], 7),
+        left: (2, 2), x: [3, 1], y: [5, -2]);
+
+    [Fact]
     public void Parallel_columns_share_their_sum() => Check(PresolveRules.ParallelColumns,
         new SmallLp().Column(2, 0, 2).Column(1, 0, 4).Row(7, [2, 1], Inf), left: (1, 1), x: [2, 3], y: [1]);
 

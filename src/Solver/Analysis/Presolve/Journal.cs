@@ -14,6 +14,7 @@ internal enum StepKind : byte
     Slack,
     Substitution,
     ParallelColumn,
+    Sparsify,
 }
 
 /// <summary>One reduction, with the data that it saw. The rule that writes a step says what its fields mean.</summary>
@@ -27,7 +28,7 @@ internal readonly struct Step
 
     public int Column { get; init; }
 
-    /// <summary>The row or column that a parallel one was merged into.</summary>
+    /// <summary>The row or column that a parallel one was merged into, or the equation that was added.</summary>
     public int Kept { get; init; }
 
     /// <summary>The coefficient where the row and the column meet, or the ratio of two parallel vectors.</summary>

@@ -76,6 +76,9 @@ internal sealed class Postsolve(Journal journal, int rows, int columns, bool hom
             case StepKind.Substitution:
                 Substitution.Undo(step, this);
                 break;
+            case StepKind.Sparsify:
+                Sparsify.Undo(step, this);
+                break;
             case StepKind.ParallelColumn:
                 ParallelColumns.Undo(step, this);
                 break;

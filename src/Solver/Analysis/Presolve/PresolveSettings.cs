@@ -27,7 +27,13 @@ internal enum PresolveRules
     /// <summary>Merges the parallel columns that do make a free one, such as x⁺ − x⁻.</summary>
     SplitFreeColumns = 1 << 14,
 
-    All = (1 << 15) - 1,
+    /// <summary>Cancels entries of a row with a multiple of an equation.</summary>
+    Sparsify = 1 << 15,
+
+    /// <summary>Substitutes a column from the one inequality that its cost pushes it against.</summary>
+    TightRows = 1 << 16,
+
+    All = (1 << 17) - 1,
 
     /// <summary>
     /// The rules that choose what to remove from the matrix alone. With other costs, bounds and right-hand sides they
@@ -35,8 +41,8 @@ internal enum PresolveRules
     /// </summary>
     DataIndependent = EmptyRows | SingletonRows | DuplicateRows | EmptyColumns,
 
-    /// <summary>The rules that leave a subgraph of the row graph, so that a decomposition of it stays valid.</summary>
-    AddsNoEdge = All & ~(DoubletonEquations | FreeColumns),
+    /// <summary>The rules that leave a submatrix, so that a decomposition of the row graph stays valid.</summary>
+    AddsNoEdge = All & ~(DoubletonEquations | FreeColumns | TightRows | Sparsify),
 }
 
 /// <summary>What presolve may do.</summary>

@@ -51,16 +51,16 @@ internal static class Presolver
 
         // Substituting a free column costs more than it saves in the iterations, so it is no reason to presolve.
         var paying = settings with { Rules = settings.Rules & ~PresolveRules.FreeColumns };
-        if (settings.Exhaustive || dataIndependent || Sample.Take(problem, paying, workers) is not { } sample)
+        if ( settings.Exhaustive || dataIndependent || Sample.Take(problem, paying, workers) is not { } sample)
             return (settings.Rules, Reducer.MaxRounds);
 
         int size = sample.Rows.Length + sample.Columns.Count(column => column.IsOpen);
         var trial = new Reducer(sample);
-        int rounds = Math.Max(1, trial.Reduce(Reducer.MaxRounds));
+        trial.Reduce(Reducer.MaxRounds);
         if (sample.Decided)
             return (settings.Rules, Reducer.MaxRounds);
         if (trial.Gain > size / WorthwhileShare)
-            return (settings.Rules & ~trial.IdleSweeps, rounds);
+            return (settings.Rules & ~trial.IdleSweeps, Reducer.MaxRounds);
         return (NeedsTidying(problem) ? settings.Rules & Tidying : PresolveRules.None, 1);
     }
 

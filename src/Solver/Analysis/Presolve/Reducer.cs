@@ -23,10 +23,9 @@ internal sealed class Reducer(Workspace work)
 
     /// <summary>The rules that sweep the whole matrix and have found nothing so far.</summary>
     public PresolveRules IdleSweeps { get; private set; } =
-        PresolveRules.DualBounds | ColumnMerges | PresolveRules.DuplicateRows;
+        PresolveRules.DualBounds | ColumnMerges | PresolveRules.DuplicateRows | PresolveRules.Sparsify;
 
-    /// <summary>Returns how many rounds were worthwhile.</summary>
-    public int Reduce(int rounds)
+    public void Reduce(int rounds)
     {
         // Fixed columns go first, since they hide the true length of their rows from every other rule.
         for (int column = 0; column < work.Columns.Length; column++)
@@ -52,13 +51,13 @@ internal sealed class Reducer(Workspace work)
             if (work.Allows(PresolveRules.SlackSingletons) && !work.Decided)
                 _slacks += SlackSingleton.Apply(work);
             Settle();
+             Sweep(PresolveRules.Sparsify, Sparsify.Apply);
             Sweep(PresolveRules.DuplicateRows, DuplicateRows.Apply);
 
             int left = work.Rows.Length + work.Columns.Length - work.Removals;
             if (work.Decided || Gain - before <= left / WorthwhileShare)
-                return round;
+                return;
         }
-        return rounds;
     }
 
     private void Sweep(PresolveRules rules, Action<Workspace> apply)
@@ -68,9 +67,9 @@ internal sealed class Reducer(Workspace work)
             return;
         int before = work.Removals;
         apply(work);
+        Settle();
         if (work.Removals > before)
             IdleSweeps &= ~rules;
-        Settle();
     }
 
     /// <summary>
@@ -102,7 +101,8 @@ internal sealed class Reducer(Workspace work)
         if (!work.Columns[column].IsOpen || !Proceed())
             return;
         _ = EmptyColumn.Try(work, column) || FixedColumn.Try(work, column) || DominatedColumn.Try(work, column)
-            || FreeSingleton.Try(work, _substitution, column) || FreeColumn.Try(work, _substitution, column);
+            || FreeSingleton.Try(work, _substitution, column) || FreeColumn.Try(work, _substitution, column)
+            || TightRow.Try(work, _substitution, column);
     }
 
     private bool Proceed()

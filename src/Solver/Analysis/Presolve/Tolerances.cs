@@ -12,6 +12,11 @@ internal static class Tolerances
     /// <summary>The violation of a row, beyond rounding, that is accepted rather than called infeasible.</summary>
     public const double Feasibility = 1e-9;
 
+    /// <summary>
+    /// A coefficient that shrinks to less than this share, yet not to zero, has lost too many digits.
+    /// </summary>
+    public const double Cancellation = 1e-6;
+
     /// <summary>a + b, or zero where only rounding is left of it.</summary>
     public static double Sum(double a, double b)
     {

@@ -35,7 +35,7 @@ internal static class DoubletonEquation
 
         Interval rest = state.Bounds - leaving.Value * work.Columns[leaving.Column].Bounds;
         BoundTransfer.Apply(work, staying, rest / staying.Value);
-        substitution.Apply();
+        substitution.Apply(state.Bounds.Lower);
         return true;
     }
 }

@@ -9,14 +9,17 @@ namespace Coppice.Presolve.Rules;
 /// </remarks>
 internal static class FreeColumn
 {
-    private const int LongestColumn = 8;
-    private const int LongestEquation = 16;
+    /// <summary>Longer columns and rows would hardly ever keep within the limits on fill.</summary>
+    public const int LongestColumn = 8, LongestEquation = 16;
 
     /// <summary>The smallest pivot, relative to its row.</summary>
     private const double PivotThreshold = 0.01;
 
     /// <summary>By how many entries the matrix may grow to be rid of a column without bounds.</summary>
     private const int GrowthForFree = 8;
+
+    /// <summary>And to be rid of one whose bounds are implied. More leaves fewer rows, but a fuller factor.</summary>
+    private const int GrowthForImplied = 4;
 
     public static bool Try(Workspace work, Substitution substitution, int column)
     {
@@ -38,19 +41,20 @@ internal static class FreeColumn
                 (pivot, shortest) = (entry, row.Count);
         }
         if (nominated != needed || shortest > LongestEquation || !IsImpliedFree(work, column)
-            || !substitution.Plan(pivot, growth: needed == Sides.None ? GrowthForFree : 0))
+            || !substitution.Plan(pivot, growth: needed == Sides.None ? GrowthForFree : GrowthForImplied))
         {
             return false;
         }
-        substitution.Apply();
+        substitution.Apply(work.Rows[pivot.Row].Bounds.Lower);
         return true;
     }
 
     /// <summary>A small coefficient magnifies its row's residual, whether it defines the column or bounds it.</summary>
-    private static bool IsStable(in Entry entry, in RowState row) =>
+    public static bool IsStable(in Entry entry, in RowState row) =>
         Math.Abs(entry.Value) >= PivotThreshold * row.Largest;
 
-    private static bool IsImpliedFree(Workspace work, int column)
+    /// <summary>Whether the column's rows enforce all of its bounds anyway.</summary>
+    public static bool IsImpliedFree(Workspace work, int column)
     {
         Sides open = work.Columns[column].Bounds.FiniteSides;
         EntryWalk walk = work.Column(column);

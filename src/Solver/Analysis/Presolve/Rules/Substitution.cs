@@ -11,12 +11,7 @@ namespace Coppice.Presolve.Rules;
 /// </remarks>
 internal sealed class Substitution(Workspace work)
 {
-    private const int LargestClique = 4;
-
-    /// <summary>
-    /// A coefficient that shrinks to less than this share, yet not to zero, has lost too many digits.
-    /// </summary>
-    private const double Cancellation = 1e-6;
+    private const int LargestClique = 6;
 
     private readonly List<(int Row, int Column, int Place, double Value)> _updates = [];
     private Entry _pivot;
@@ -46,10 +41,10 @@ internal sealed class Substitution(Workspace work)
         return true;
     }
 
-    /// <summary>Carries out the last plan.</summary>
-    public void Apply()
+    /// <summary>Carries out the last plan, with the pivot's row held at <paramref name="side"/>.</summary>
+    public void Apply(double side)
     {
-        Eliminate(_pivot, work.Rows[_pivot.Row].Bounds.Lower);
+        Eliminate(_pivot, side);
         foreach ((int row, int column, int place, double value) in _updates)
         {
             if (place != Entry.None)
@@ -83,7 +78,7 @@ internal sealed class Substitution(Workspace work)
             int place = work.Find(entry.Row, column);
             double old = place == Entry.None ? 0 : work.EntryAt(place).Value;
             double value = Tolerances.Sum(old, multiple * entry.Value);
-            if (!double.IsFinite(value) || (value != 0 && Math.Abs(value) < Cancellation * Math.Abs(old)))
+            if (!double.IsFinite(value) || (value != 0 && Math.Abs(value) < Tolerances.Cancellation * Math.Abs(old)))
                 return false;
             fill += (value != 0 ? 1 : 0) - (old != 0 ? 1 : 0);
             _updates.Add((entry.Row, column, place, value));
