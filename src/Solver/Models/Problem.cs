@@ -46,6 +46,13 @@ internal sealed record Problem
     /// <summary>The same constraints, for which any feasible point is optimal.</summary>
     public Problem WithoutObjective() => this with { Cost = new double[Columns], Offset = 0, Quadratic = null };
 
+    /// <summary>The same problem with its sides moved just far enough to hold these activities.</summary>
+    public Problem Admitting(double[] activities) => this with
+    {
+        RowLower = [.. activities.Select((at, i) => RowLower[i] == RowUpper[i] ? at : Math.Min(RowLower[i], at))],
+        RowUpper = [.. activities.Select((at, i) => RowLower[i] == RowUpper[i] ? at : Math.Max(RowUpper[i], at))],
+    };
+
     /// <summary>The same problem with its objective negated.</summary>
     public Problem Negated() => this with
     {

@@ -20,7 +20,7 @@ public sealed record ModelAnalysis
         (Width, Height, Subtrees, KeptColumns) =
             (tree.Width, tree.Height, tree.Subtrees, tree.Nodes - tree.NodeOfRow.Length);
         (FactorEntries, FactorWork) = (tree.FactorEntries, tree.FactorWork);
-        PredictedBytes = Footprint.Bytes(model.Data, presolved, tree, options);
+        PredictedBytes = Footprint.Peak(model, presolved, tree, options);
         Roots = new TreeOutline(tree).Roots;
     }
 
@@ -60,7 +60,7 @@ public sealed record ModelAnalysis
     /// <summary>The multiply-adds of one factorisation.</summary>
     public double FactorWork { get; }
 
-    /// <summary>The memory that the solve needs, roughly.</summary>
+    /// <summary>About the peak memory of the whole solve, with the model and its analysis.</summary>
     public long PredictedBytes { get; }
 
     /// <summary>The top of the separator tree: one root for each disconnected piece, the largest first.</summary>

@@ -15,6 +15,12 @@ internal enum Goal
     /// </summary>
     Feasibility,
 
+    /// <summary>
+    /// The optimum with the sides moved to admit a point that nearly keeps them. Where rounded data leaves no exactly
+    /// feasible point, that stops the multipliers from running off. The check is still on the problem as it is.
+    /// </summary>
+    NearbyOptimum,
+
     /// <summary>The multipliers of the <see cref="Elastic"/> problem, as a proof of infeasibility.</summary>
     LeastViolation,
 
@@ -74,6 +80,7 @@ internal readonly record struct Attempt(Goal Goal, Setup Setup, bool Homogeneous
         {
             Goal.Feasibility when hasRay => "an improving ray was found, and needs a feasible point to start from",
             Goal.Feasibility => "no run found an optimum, so this one drops the objective",
+            Goal.NearbyOptimum => "a point nearly keeps the rows, so this run moves their sides to admit it",
             Goal.LeastViolation => "no run found a feasible point, so this one minimises the rows' violation",
             _ => "no run found an optimum, so this one seeks a ray on the faces of the cones",
         }

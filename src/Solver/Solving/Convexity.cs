@@ -74,7 +74,7 @@ internal static class Convexity
             Quadratic = q,
         };
         var tree = trees.Analyse(Patterns.Of(problem), new AnalysisSettings { Subtrees = 1 }, workers).Tree;
-        Footprint.Require(problem, problem, tree, new SolveOptions());
+        Footprint.Require(problem, tree, new SolveOptions());
         var form = new StandardForm(VariableBounds.None(problem), FarBounds.Ordinary, workers.Cancellation);
         var part = new Partition(form, tree, workers).Parts[0];
         double[] weights = [.. new double[part.Columns], 1];

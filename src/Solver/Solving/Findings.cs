@@ -5,22 +5,26 @@ namespace Coppice.Solving;
 /// <summary>What the attempts of a solve have established about its problem, and the answer that follows.</summary>
 internal sealed class Findings(double tolerance)
 {
-    private Answer? _final, _ray, _feasible;
+    private Answer? _final, _ray;
     private string? _message;
 
     /// <summary>The point with the least error so far, measured with the problem's own objective.</summary>
     public Answer? Best { get; private set; }
 
+    /// <summary>Of the points that keep the constraints within the tolerance, the one that keeps them best.</summary>
+    public Answer? Feasible { get; private set; }
+
     public bool HasRay => _ray is not null;
 
-    public bool AreConclusive => _final is not null || (_ray is not null && _feasible is not null);
+    public bool AreConclusive => _final is not null || (_ray is not null && Feasible is not null);
 
     /// <summary>Whether an attempt with this goal could add anything.</summary>
     public bool Lack(Goal goal) => goal switch
     {
         Goal.Optimum => _ray is null,
-        Goal.RayOnFaces => _ray is null && _feasible is not null,
-        _ => _feasible is null,
+        Goal.NearbyOptimum => _ray is null && Feasible?.PrimalResidual > 0,
+        Goal.RayOnFaces => _ray is null && Feasible is not null,
+        _ => Feasible is null,
     };
 
     /// <summary>Takes a point that the check has measured.</summary>
@@ -28,14 +32,15 @@ internal sealed class Findings(double tolerance)
     {
         if (point.Error < (Best?.Error ?? double.PositiveInfinity))
             Best = point;
-        if (point.PrimalResidual <= tolerance)
-            _feasible = point;
+        if (point.PrimalResidual <= (Feasible?.PrimalResidual ?? tolerance))
+            Feasible = point;
     }
 
     /// <summary>Takes the way a run ended.</summary>
     public void AddOutcome(Goal goal, Answer outcome)
     {
-        if (outcome.Status == SolveStatus.Infeasible || (outcome.Status, goal) is (SolveStatus.Optimal, Goal.Optimum))
+        bool soughtOptimum = goal is Goal.Optimum or Goal.NearbyOptimum;
+        if (outcome.Status == SolveStatus.Infeasible || (outcome.Status == SolveStatus.Optimal && soughtOptimum))
             _final = outcome;
         else if (outcome.Status == SolveStatus.Unbounded)
             _ray = outcome;
@@ -49,10 +54,10 @@ internal sealed class Findings(double tolerance)
             return _final;
         if (_ray is not null)
         {
-            return _feasible is null
+            return Feasible is null
                 ? new Answer(otherwise) { Message = "The model is unbounded or infeasible." }
-                : _ray with { X = _feasible.X, Activities = _feasible.Activities, PrimalResidual =
-                    _feasible.PrimalResidual };
+                : _ray with { X = Feasible.X, Activities = Feasible.Activities, PrimalResidual =
+                    Feasible.PrimalResidual };
         }
         string? message = otherwise != SolveStatus.Inaccurate ? null
             : _message ?? "No point or certificate passed the check at this tolerance.";

@@ -7,7 +7,25 @@ namespace Coppice.Solving;
 /// <summary>Predicts the memory that a solve holds at its peak.</summary>
 internal static class Footprint
 {
+    /// <summary>What a run holds for each column, row and nonzero that presolve leaves.</summary>
     private const int BytesPerColumn = 260, BytesPerRow = 220, BytesPerNonzero = 80;
+
+    /// <summary>
+    /// What the model itself, its reading, its presolve and its answer take: for each row or column, each nonzero, and
+    /// each character of a name. These, and the two below, are fitted to the peaks of real planning models.
+    /// </summary>
+    private const int BytesPerOriginalLine = 220, BytesPerOriginalNonzero = 90, BytesPerCharacter = 3;
+
+    /// <summary>
+    /// The ordering's graphs, and the assembly's maps and scratch, add this share to the factor's own size.
+    /// </summary>
+    private const double FactorOverhead = 0.7;
+
+    /// <summary>Garbage doubles a small solve's memory, but the collector runs before it grows past this.</summary>
+    private const long MostGarbage = 16 << 20;
+
+    /// <summary>The names whose lengths stand for all.</summary>
+    private const int SampledNames = 64;
 
     /// <summary>About how many versions the multiscale method holds of a front's coefficients and sketches.</summary>
     private const int Versions = 4;
@@ -15,7 +33,25 @@ internal static class Footprint
     /// <summary>It keeps the updates of a part's fronts in one array.</summary>
     private const long MostKeptUpdates = 2_000_000_000;
 
-    public static long Bytes(Problem original, Problem problem, SeparatorTree tree, SolveOptions options)
+    /// <summary>The peak of a whole solve, with its model and its analysis.</summary>
+    public static long Peak(Model model, Problem presolved, SeparatorTree tree, SolveOptions options)
+    {
+        double overhead = options.Method == SolveMethod.Multiscale ? 0 : FactorOverhead;
+        long bytes = (long)BytesPerOriginalLine * ((long)model.Data.Rows + model.Data.Columns)
+            + (long)BytesPerOriginalNonzero * model.NonzeroCount
+            + BytesPerCharacter * (Characters(model.RowNames) + Characters(model.ColumnNames))
+            + Vectors(presolved) + (long)((1 + overhead) * Factor(presolved, tree, options));
+        return bytes + Math.Min(bytes, MostGarbage);
+    }
+
+    private static long Characters(IReadOnlyList<string> names) => names.Count == 0 ? 0
+        : Enumerable.Range(0, SampledNames).Sum(k => (long)names[(int)((long)k * names.Count / SampledNames)].Length)
+            * names.Count / SampledNames;
+
+    private static long Vectors(Problem problem) => (long)BytesPerColumn * problem.Columns
+        + (long)BytesPerRow * problem.Rows + (long)BytesPerNonzero * problem.Matrix.Count;
+
+    private static long Factor(Problem problem, SeparatorTree tree, SolveOptions options)
     {
         long doubles = options.Method == SolveMethod.Multiscale
             ? KeptUpdates(tree) + Versions * Versioned(problem, tree, options.Multiscale.SketchRows)
@@ -34,12 +70,12 @@ internal static class Footprint
             // The front being eliminated, and a stack of updates that is about as large.
             doubles += 2 * largest;
         }
-        return sizeof(double) * doubles + (long)BytesPerColumn * problem.Columns + (long)BytesPerRow * problem.Rows
-            + (long)BytesPerNonzero * problem.Matrix.Count;
+        return sizeof(double) * doubles;
     }
 
+    /// <summary>Refuses a run whose own data cannot fit, even if all else were collected.</summary>
     /// <exception cref="InsufficientMemoryException">The solve cannot fit this machine.</exception>
-    public static void Require(Problem original, Problem problem, SeparatorTree tree, SolveOptions options)
+    public static void Require(Problem problem, SeparatorTree tree, SolveOptions options)
     {
         if (tree.Width >= Packed.MaxOrder)
         {
@@ -51,8 +87,8 @@ internal static class Footprint
             throw new InsufficientMemoryException(FormattableString.Invariant(
                 $"At width {tree.Width} the model is too large for the multiscale method. Use the barrier method."));
         }
-        long needed = Bytes(original, problem, tree, options), available =
-            GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+        long needed = Vectors(problem) + Factor(problem, tree, options);
+        long available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
         if (needed > available)
         {
             throw new InsufficientMemoryException(FormattableString.Invariant(

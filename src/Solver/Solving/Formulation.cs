@@ -70,7 +70,7 @@ internal sealed class Formulation
             StandardForm form = null!;
             workers.Invoke(() => Order(workers), () =>
                 form = new StandardForm(shaped, farBounds, workers.Cancellation));
-            Footprint.Require(_lowering.Problem, shaped.Whole, Tree!, _options);
+            Footprint.Require(shaped.Whole, Tree!, _options);
             _dealt = (form, new Partition(form, Tree!, workers), withObjective);
         }
         return (_dealt.Value.Form, _dealt.Value.Partition);

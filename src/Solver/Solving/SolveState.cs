@@ -94,7 +94,7 @@ internal sealed class SolveState(Problem problem, SolveOptions options, TreeShel
             return Optimality.Assess(_current.Problem, x, y, Tolerance);
 
         // Without an objective, zero multipliers are optimal at every feasible point.
-        Answer point = Optimality.Assess(problem, x, goal == Goal.Optimum ? y : new double[y.Length], Tolerance);
+        Answer point = Optimality.Assess(problem, x, goal == Goal.Feasibility ? new double[y.Length] : y, Tolerance);
         _findings.AddPoint(point);
         return goal == Goal.Feasibility && point.PrimalResidual <= Tolerance ? new Answer(SolveStatus.Optimal) : point;
     }
@@ -116,6 +116,7 @@ internal sealed class SolveState(Problem problem, SolveOptions options, TreeShel
         {
             Goal.Optimum => problem,
             Goal.Feasibility => problem.HasObjective ? problem.WithoutObjective() : null,
+            Goal.NearbyOptimum => problem.Admitting(_findings.Feasible!.Activities),
             Goal.LeastViolation => Elastic.Of(problem),
             _ => Recession.OnFaces(problem, _findings.Best?.X ?? []),
         };

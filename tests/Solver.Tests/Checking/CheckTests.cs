@@ -43,6 +43,24 @@ public class CheckTests
     }
 
     [Theory]
+    [InlineData("1.00000003", 1e-8, false), InlineData("1.00000003", 1e-9, true), InlineData("1.000001", 1e-8, true)]
+    public void A_conflict_counts_only_if_no_point_could_pass(string side, double tolerance, bool proves)
+    {
+        var problem = Lp($"min|0 x|st|x - y >= {side}|x - y <= 1|end");
+        Assert.Equal(proves, Certificates.Farkas(problem, [1, -1], tolerance) is not null);
+        double middle = (problem.RowLower[0] + 1) / 2;
+        Assert.Equal(proves, Optimality.Assess(problem, [middle, 0], [0, 0], tolerance).Status != SolveStatus.Optimal);
+    }
+
+    [Fact]
+    public void Multipliers_that_lack_their_last_digits_are_given_them()
+    {
+        var problem = Lp("min|0 x|st|x - y >= 1|y - z >= 1|z - x >= 1|bounds|x free|y free|z free|end");
+        double[] ray = Certificates.Farkas(problem, [1, 1 + 1e-8, 1 - 3e-8], 1e-8)!.Ray;
+        Assert.All(ray, multiplier => Assert.Equal(ray[0], multiplier, 1e-13));
+    }
+
+    [Theory]
     [InlineData("min|0 x|st|x - y >= 1|x - 1.000000001 y <= 0|end")]
     [InlineData("min|0 x|st|x - y >= 1|x - y - 1e-15 z <= 0|end")]
     [InlineData("min|0 x|st|x - y >= 1|x - y <= 1|end")]

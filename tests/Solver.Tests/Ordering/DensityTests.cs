@@ -40,6 +40,22 @@ public class DensityTests
     }
 
     [Fact]
+    public void Many_inequalities_on_few_columns_go_before_those()
+    {
+        // Each hour has 30 line limits on its 4 outputs, and a ramp row from each output to its next hour.
+        const int Hours = 100, Lines = 30, Outputs = 4, PerHour = Lines + Outputs;
+        ColumnPattern pattern = Patterns.Of(PerHour * (Hours + 1), from hour in Enumerable.Range(0, Hours)
+            from output in Enumerable.Range(Lines, Outputs)
+            select (int[])[.. Enumerable.Range(hour * PerHour, Lines), hour * PerHour + output,
+                (hour + 1) * PerHour + output]);
+
+        SeparatorTree tree = Analyse(pattern);
+        EliminationGame.Verify(pattern, tree);
+        Assert.InRange(tree.Width, Outputs, 4 * Outputs);
+        Assert.Contains(tree.NodeOfBlock, node => node >= 0);
+    }
+
+    [Fact]
     public void A_dense_matrix_keeps_no_columns()
     {
         SeparatorTree tree = Analyse(Patterns.Of(200, Enumerable.Repeat(Enumerable.Range(0, 200).ToArray(), 500)));

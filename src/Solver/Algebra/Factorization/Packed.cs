@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Coppice.Factorization;
 
@@ -7,6 +9,14 @@ internal static unsafe class Packed
 {
     /// <summary>The largest order whose triangle fits one array.</summary>
     public const int MaxOrder = 65_000;
+
+    /// <summary>A smaller triangle is added before its rows could be grouped.</summary>
+    private const int LeastToExpand = 24;
+
+    /// <summary>
+    /// The groups of rows that fit on the stack, and how many rows a group must have on average to pay.
+    /// </summary>
+    private const int MostGroups = 512, LeastRowsPerGroup = 2;
 
     public static long Length(int order) => (long)order * (order + 1) / 2;
 
@@ -17,6 +27,8 @@ internal static unsafe class Packed
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void ExtendAdd(double* target, int order, double* source, int* places, int count)
     {
+        if (Avx512F.IsSupported && count >= LeastToExpand && TryExpandAdd(target, order, source, places, count))
+            return;
         for (int j = 0; j < count; j++)
         {
             double* column = target + ColumnBase(order, places[j]);
@@ -37,5 +49,46 @@ internal static unsafe class Packed
             for (nint i = j; i < count; i++)
                 column[places[i]] += scaled * values[i];
         }
+    }
+
+    /// <summary>
+    /// Groups the target's rows by eights, counted from its last, and adds each group's entries as one vector that is
+    /// spread over its lanes. The sums are the same as entry by entry.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static bool TryExpandAdd(double* target, int order, double* source, int* places, int count)
+    {
+        int lanes = Vector512<double>.Count, most = Math.Min(MostGroups, count / LeastRowsPerGroup), groups = 0;
+        var masks = stackalloc Vector512<long>[most];
+        int* firstRow = stackalloc int[most], firstEntry = stackalloc int[most + 1];
+        for (int i = 0; i < count; i++)
+        {
+            int row = order - lanes - (order - 1 - places[i]) / lanes * lanes;
+            if (groups == 0 || firstRow[groups - 1] != row)
+            {
+                if (groups == most)
+                    return false;
+                (masks[groups], firstRow[groups], firstEntry[groups]) = (default, row, i);
+                groups++;
+            }
+            ((long*)(masks + groups - 1))[places[i] - row] = -1;
+        }
+        firstEntry[groups] = count;
+
+        // The group of the diagonal entry reaches above the column, so it goes entry by entry.
+        for (int j = 0, own = 0; j < count; source += count - ++j)
+        {
+            double* column = target + ColumnBase(order, places[j]);
+            own += j == firstEntry[own + 1] ? 1 : 0;
+            for (nint i = j; i < firstEntry[own + 1]; i++)
+                column[places[i]] += source[i];
+            for (nint group = own + 1; group < groups; group++)
+            {
+                double* sums = column + firstRow[group];
+                var terms = Avx512F.ExpandLoad(source + firstEntry[group], masks[group].AsDouble(), default);
+                (Vector512.Load(sums) + terms).Store(sums);
+            }
+        }
+        return true;
     }
 }

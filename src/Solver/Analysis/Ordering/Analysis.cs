@@ -10,6 +10,12 @@ internal static class Analysis
     /// </summary>
     private const double PriceOfKeeping = 1.5;
 
+    /// <summary>
+    /// Each such plan takes an ordering of its own. That is spent on models up to this many rows, and where the kept
+    /// columns are over this share of the rows. Elsewhere it could save far less than it costs.
+    /// </summary>
+    private const double SmallModel = 10_000, ManyKept = 0.1;
+
     /// <summary>A joint order needs more iterative refinement, so it must predict this many times less work.</summary>
     private const double PriceOfJoining = 1.2;
 
@@ -37,7 +43,8 @@ internal static class Analysis
         workers.Invoke(best.Start, () => joint = best.MayGainFromJointOrder(pattern) ? SearchJointly() : null);
 
         double limit = PriceOfKeeping * Math.Min(best.Cycles, joint?.Cycles ?? double.PositiveInfinity);
-        foreach (ColumnPlan plan in plans.AsSpan(1))
+        bool compare = pattern.Rows <= SmallModel || best.System.KeptBlocks.Length > pattern.Rows * ManyKept;
+        foreach (ColumnPlan plan in compare ? plans.AsSpan(1) : [])
         {
             if (plan.LeastCycles > limit || DenseColumns.LeastFactorCycles(pattern, plan) > limit
                 || joint?.Cycles * PriceOfKeeping < best.Cycles)

@@ -64,7 +64,7 @@ internal static class CostModel
         1 + 2.0 * tree.FactorEntries + 4.0 * nonzeros + 15.0 * columns;
 
     /// <summary>Finding the multilevel separators of one level of a dissection.</summary>
-    public static double DissectionLevel(Graph graph) => 1_000_000 + 1500.0 * graph.Vertices + 200.0 * graph.Arcs;
+    public static double DissectionLevel(Graph graph) => 1_000_000 + 1500.0 * graph.Vertices + 700.0 * graph.Arcs;
 
     public static int DefaultSubtrees(double cycles) =>
         cycles < LeastToCut ? 1 : 1 << BitOperations.Log2((uint)Math.Clamp(cycles / PerSubtree, 2, MostSubtrees));

@@ -16,6 +16,11 @@ internal sealed record VariableBounds
     /// <summary>A capacity with fewer bounds is cheaper to eliminate than to keep as a node.</summary>
     private const int FewestBounds = 8;
 
+    /// <summary>
+    /// A bounded column must be eliminated, so its rows form a clique. A longer one is left to the ordering.
+    /// </summary>
+    private const int LongestColumn = 14;
+
     private VariableBounds(Problem whole, Row[] rows, int[] capacityOf)
     {
         (Whole, Rows, CapacityOf) = (whole, rows, capacityOf);
@@ -91,7 +96,7 @@ internal sealed record VariableBounds
                     : row with { Column = j, Coefficient = value[k] };
             }
         }
-        rows.RemoveAll(row => IsFixed(row.Column) || IsFixed(row.Capacity));
+        rows.RemoveAll(row => IsFixed(row.Column) || IsFixed(row.Capacity) || Length(row.Column) > LongestColumn);
         return rows;
 
         int Length(int column) => start[column + 1] - start[column];
