@@ -122,7 +122,8 @@ public class DialectTests
         Problem data = Read("min x|end", "a.lp").Data with { ColumnUpper = [1e20] };
         var model = new Model("", Sense.Minimize, data, ["x"], []);
 
-        Assert.All(ExactFormats, format => Assert.Throws<ArgumentException>(() => Write(model, format)));
+        Assert.All(ExactFormats, format =>
+            Assert.Equal([double.PositiveInfinity], Read(Write(model, format), "a").Data.ColumnUpper));
         Assert.Equal("min 1 x0; c0: 1 x0 [-inf,1E+20]", Describe(Read(Write(model, ModelFormat.Cbf), "a.cbf")));
     }
 

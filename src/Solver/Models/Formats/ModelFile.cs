@@ -51,8 +51,9 @@ public static class ModelFile
     }
 
     /// <summary>Writes UTF-8 text to a stream, and leaves it open.</summary>
+    /// <remarks>In MPS and LP, a finite bound of 1e20 or more is written as it is, and read back as infinite.</remarks>
     /// <exception cref="ArgumentException">
-    /// The format cannot hold the model's sets or quadratic objective, or a finite bound reaches 1e20 (in CBF, 1e30).
+    /// The format cannot hold the model's sets or quadratic objective, or a finite bound reaches 1e30.
     /// </exception>
     public static void Write(Model model, Stream stream, ModelFormat format)
     {

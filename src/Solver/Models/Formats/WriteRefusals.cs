@@ -19,10 +19,8 @@ internal static class WriteRefusals
             return "CBF holds no quadratic objective; write the model as MPS or LP.";
 
         double[][] bounds = [data.ColumnLower, data.ColumnUpper, data.RowLower, data.RowUpper];
-        (double limit, string text) =
-            format == ModelFormat.Cbf ? (Numbers.WideInfiniteBound, "1e30") : (Numbers.InfiniteBound, "1e20");
-        return bounds.Any(side => Array.Exists(side, bound => Numbers.AsBound(bound, limit) != bound))
-            ? $"A finite bound of {text} or more would be read as infinite."
+        return bounds.Any(side => Array.Exists(side, bound => Numbers.AsWideBound(bound) != bound))
+            ? "A finite bound of 1e30 or more would be read as infinite."
             : null;
     }
 }
