@@ -13,10 +13,15 @@ namespace Coppice.Grains.Storage;
 /// <param name="State">The method's own bytes.</param>
 internal sealed record StoredSnapshot(Guid Job, string Name, uint Fingerprint, byte[] State);
 
-/// <summary>The stored form of a snapshot. Its version also covers the layout of the methods' bytes.</summary>
+/// <summary>
+/// The stored form of a snapshot. Its version also covers the layout of the methods' bytes, so no other version is
+/// read, and the job of such a checkpoint runs again from its model.
+/// </summary>
 internal static class SnapshotCodec
 {
-    private static readonly RecordFormat Format = new("CPSN", 1, "snapshot");
+    private const int Version = 2;
+
+    private static readonly RecordFormat Format = new("CPSN", Version, "snapshot") { Oldest = Version };
 
     public static void Write(Stream stream, StoredSnapshot snapshot) =>
         Format.WriteBody(stream, snapshot, static (writer, snapshot) =>

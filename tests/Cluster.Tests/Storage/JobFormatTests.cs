@@ -15,7 +15,12 @@ public sealed class JobFormatTests
     [Fact]
     public void The_snapshot_format_is_fixed() => AssertFixed("snapshot",
         new StoredSnapshot(Id, "1f/snapshot/0/100000002-17/3", 0xC0FFEE, [1, 2, 3]), SnapshotCodec.Write,
-        SnapshotCodec.Read);
+        SnapshotCodec.Read, version: 2);
+
+    [Fact]
+    public void An_older_snapshot_is_known_by_its_version() => Assert.Contains("it has version 1",
+        Assert.Throws<InvalidDataException>(() =>
+            Chunks.Decode([Fixtures.Read("snapshot", () => [], version: 1)], SnapshotCodec.Read)).Message);
 
     [Fact]
     public void The_job_format_is_fixed()
@@ -69,9 +74,10 @@ public sealed class JobFormatTests
             return Payload.Decode([copy.ToArray()]);
         });
 
-    private static void AssertFixed<T>(string kind, T value, Action<Stream, T> write, Func<Stream, T> read)
+    private static void AssertFixed<T>(
+        string kind, T value, Action<Stream, T> write, Func<Stream, T> read, int version = 1)
     {
-        byte[] good = Fixtures.Read(kind, () => Samples.Bytes(value, write));
+        byte[] good = Fixtures.Read(kind, () => Samples.Bytes(value, write), version);
         Assert.Equal(good, Samples.Bytes(value, write));
         Assert.Equal(good, Samples.Bytes(Chunks.Decode([good], read), write));
         for (int bit = 0; bit < 8 * good.Length; bit++)

@@ -23,8 +23,10 @@ public sealed class StoredSolveTests
 
     private static readonly (SolveMethod Method, int Version, bool Resumes)[] Stored =
     [
-        (SolveMethod.Barrier, 1, true),
-        (SolveMethod.Multiscale, 1, true),
+        (SolveMethod.Barrier, 1, false),
+        (SolveMethod.Barrier, 2, true),
+        (SolveMethod.Multiscale, 1, false),
+        (SolveMethod.Multiscale, 2, true),
     ];
 
     public static TheoryData<SolveMethod, int, bool> Jobs { get; } = new(Stored);

@@ -17,5 +17,8 @@ internal sealed record RecordFormat(string Tag, int Version, string Noun)
     /// <summary>The most array elements that are moved at once: a span of bytes cannot cover every array.</summary>
     public const int Slice = 1 << 16;
 
+    /// <summary>The oldest version that is read. Only a record that can be made again may leave any behind.</summary>
+    public int Oldest { get; init; } = 1;
+
     public static uint Pack(string tag) => tag[0] | ((uint)tag[1] << 8) | ((uint)tag[2] << 16) | ((uint)tag[3] << 24);
 }

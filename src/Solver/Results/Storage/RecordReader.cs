@@ -23,6 +23,8 @@ internal sealed class RecordReader
         int version = Read<int>();
         if (version < 1 || version > format.Version)
             throw Invalid($"it has version {version}, and the newest known here is {format.Version}");
+        if (version < format.Oldest)
+            throw Invalid($"it has version {version}, and the oldest read here is {format.Oldest}");
     }
 
     public void BeginSection(string tag) =>
