@@ -25,7 +25,7 @@ public sealed class SolveTests : CommandTests
 
         Assert.Equal((0, ""), (run.ExitCode, run.Errors));
         Assert.Equal(["file", "status", "objective", "dualObjective", "primalResidual", "dualResidual", "iterations",
-            "width", "height", "subtrees", "readSeconds", "solveSeconds"],
+            "attempts", "width", "height", "subtrees", "readSeconds", "solveSeconds"],
                 line.EnumerateObject().Select(field => field.Name));
         Assert.Equal(11, line.GetProperty("objective").GetDouble(), 1e-6);
         Assert.Equal(Solver.Solve(ModelFile.Read(Box.PathOf("tiny.mps"))).Objective,
@@ -52,6 +52,9 @@ public sealed class SolveTests : CommandTests
         Assert.Equal(2, (await Box.RunAsync("solve", "integer.mps")).ExitCode);
         Outcome relaxed = await Box.RunAsync("solve", "--relax", "integer.mps", "--json");
         Assert.Equal(9, relaxed.Lines[0].GetProperty("objective").GetDouble(), 1e-6);
+        Assert.Equal(1, relaxed.Lines[0].GetProperty("relaxedColumns").GetInt32());
+        Assert.Contains("relaxed    1 integer column made continuous",
+            (await Box.RunAsync("solve", "--relax", "integer.mps", "--cluster", "embedded")).Output);
     }
 
     [Fact]

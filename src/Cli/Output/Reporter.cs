@@ -31,6 +31,8 @@ internal class Reporter
             yield break;
         if (solution.Message is not null)
             yield return ("note", Terminal.Safe(solution.Message));
+        if (solution.RelaxedColumns > 0)
+            yield return ("relaxed", $"{Wording.Counted(solution.RelaxedColumns, "integer column")} made continuous");
         if (double.IsFinite(solution.Objective))
             yield return ("objective", $"{solution.Objective:G14}");
         if (double.IsFinite(solution.PrimalResidual) && double.IsFinite(solution.DualResidual))
@@ -41,7 +43,8 @@ internal class Reporter
                 + Wording.Counted(solution.Subtrees, "subtree"));
         }
         yield return ("time", (result.Job is null ? $"{Wording.Seconds(result.ReadTime)} to read, " : "")
-            + $"{Wording.Seconds(result.SolveTime)} to solve, {Wording.Counted(solution.Iterations, "iteration")}");
+            + $"{Wording.Seconds(result.SolveTime)} to solve, {Wording.Counted(solution.Iterations, "iteration")}"
+            + (solution.Attempts.Length > 1 ? $" in {solution.Attempts.Length} attempts" : ""));
         foreach (var line in result.Explanation is { } explanation ? ExplanationView.Lines(explanation) : [])
             yield return line;
         if (result.SolutionFile is not null)

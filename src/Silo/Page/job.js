@@ -40,7 +40,8 @@ function showJob() {
   show(byId("job-name"), html("bdi", {}, nameOf(job)));
   show(byId("job-status"), statusPill(job.status));
   show(byId("job-about"), [`Submitted ${moment(job.submitted)}`, job.priority && `priority ${job.priority}`,
-    job.starts > 1 && `started ${job.starts} times`, job.id].filter(Boolean).join(" · "));
+    job.starts > 1 && `started ${job.starts} times`, job.attempts > 1 && `${job.attempts} attempts`,
+    job.relaxedColumns && `integer columns relaxed: ${whole(job.relaxedColumns)}`, job.id].filter(Boolean).join(" · "));
   show(byId("facts"), facts());
 
   const message = job.message ?? MEANINGS[job.status] ?? "";

@@ -47,6 +47,11 @@ public sealed partial class Model
     public int NonzeroCount => Data.Matrix.Count;
 
     /// <summary>
+    /// How many variables the model's file declares integer, which <see cref="ReadOptions.Relax"/> has made continuous.
+    /// </summary>
+    public int RelaxedColumns { get; private init; }
+
+    /// <summary>
     /// The numbers, with the objective in the model's own sense. Columns and rows after the named ones are auxiliary:
     /// the copies, slacks and epigraphs that put each block on columns of its own. A solution leaves them out.
     /// </summary>
@@ -56,6 +61,9 @@ public sealed partial class Model
 
     /// <summary>Whether the objective has passed the test for convexity. Models with one Q share it.</summary>
     internal StrongBox<bool> KnownConvex { get; private init; } = new();
+
+    /// <summary>This model, which has just been read, with the count of its relaxed columns.</summary>
+    internal Model WithRelaxed(int columns) => new(Name, Sense, Data, Legend) { RelaxedColumns = columns };
 
     /// <summary>The numbers, with the objective negated if it is maximised.</summary>
     internal Problem Minimised() => Sense == Sense.Maximize ? Data.Negated() : Data;

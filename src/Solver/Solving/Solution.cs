@@ -56,6 +56,12 @@ public sealed partial record Solution
     /// <summary>The runs that the answer took, in order.</summary>
     public ImmutableArray<SolveAttempt> Attempts { get; internal init; } = [];
 
+    /// <summary>
+    /// The model's <see cref="Model.RelaxedColumns"/>. Unless that is zero, this is the outcome for a relaxation, and
+    /// its values need not be whole numbers.
+    /// </summary>
+    public int RelaxedColumns { get; internal init; }
+
     /// <summary>What the multiscale method did, if it was used.</summary>
     public MultiscaleCounters? Multiscale { get; internal init; }
 
@@ -84,5 +90,5 @@ public sealed partial record Solution
 
     /// <summary>The outcome of a solve that came to no point.</summary>
     internal static Solution Without(Model model, SolveStatus status) =>
-        new() { Status = status, Legend = model.Legend };
+        new() { Status = status, Legend = model.Legend, RelaxedColumns = model.RelaxedColumns };
 }

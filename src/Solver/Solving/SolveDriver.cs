@@ -62,6 +62,7 @@ internal static class SolveDriver
             Ray = Wrap(answer.Ray),
             Iterations = state.Iterations,
             Attempts = [.. state.Attempts],
+            RelaxedColumns = model.RelaxedColumns,
             Multiscale = options.Method == SolveMethod.Multiscale ? state.Counters : null,
             Width = state.Tree?.Width ?? 0,
             Height = state.Tree?.Height ?? 0,

@@ -67,6 +67,12 @@ public sealed class CodecTests
 
     private static readonly Solution ReusedSolution = MultiscaleSolution with { ReusedAnalysis = true };
 
+    private static readonly Solution RelaxedSolution = ReusedSolution with
+    {
+        Attempts = [new("the first run", SolveStatus.Inaccurate, 4), new("naïve", SolveStatus.Cancelled, 3)],
+        RelaxedColumns = 2,
+    };
+
     /// <summary>The names are a record of their own.</summary>
     private static readonly PropertyInfo[] StoredOfSolution =
         [.. typeof(Solution).GetProperties().Where(property => property.PropertyType != typeof(IReadOnlyList<string>))];
@@ -74,7 +80,7 @@ public sealed class CodecTests
     public static TheoryData<string> Kinds =>
     [
         "model", "convex-model", "options", "decomposed-options", "multiscale-options", "solution",
-        "multiscale-solution", "prepared-model", "reused-solution",
+        "multiscale-solution", "prepared-model", "reused-solution", "relaxed-model", "relaxed-solution",
     ];
 
     [Fact]
@@ -111,7 +117,7 @@ public sealed class CodecTests
         Assert.All(typeof(SolveOptions).GetProperties(), property =>
             Assert.NotEqual(property.GetValue(new SolveOptions()), property.GetValue(MultiscaleOptions)));
         Assert.All(StoredOfSolution, property =>
-            Assert.NotEqual(property.GetValue(new Solution()), property.GetValue(ReusedSolution)));
+            Assert.NotEqual(property.GetValue(new Solution()), property.GetValue(RelaxedSolution)));
     }
 
     [Fact]
@@ -148,6 +154,18 @@ public sealed class CodecTests
         Assert.Equal(Fixtures.Read("prepared-model", () => prepared), prepared);
         Assert.Equal(Fixtures.Read("reused-solution", () => reused), reused);
         Assert.True(((Model)Read("model", prepared)).IsPrepared && ((Solution)Read("solution", reused)).ReusedAnalysis);
+    }
+
+    [Fact]
+    public void So_are_attempts_and_relaxed_columns()
+    {
+        byte[] model = Samples.Bytes(Samples.Tiny().WithRelaxed(2).Prepare(), ModelCodec.Write);
+        byte[] solution = Samples.Bytes(RelaxedSolution, SolutionCodec.Write);
+        Assert.Equal(Fixtures.Read("relaxed-model", () => model), model);
+        Assert.Equal(Fixtures.Read("relaxed-solution", () => solution), solution);
+        Assert.True(Read("model", model) is Model { RelaxedColumns: 2, IsPrepared: true });
+        Assert.Equal(RelaxedSolution.Attempts, ((Solution)Read("solution", solution)).Attempts);
+        Assert.Equal(2, ((Solution)Read("solution", solution)).RelaxedColumns);
     }
 
     [Theory]

@@ -26,6 +26,14 @@ public sealed class JobTests(Silos silos) : SharedSilos(silos)
     }
 
     [Fact]
+    public async Task A_result_counts_its_attempts_and_relaxed_columns()
+    {
+        byte[] file = "max\nx + y\nst\nx + 2 y <= 1.5\ngeneral\nx\nend\n"u8.ToArray();
+        JsonNode result = await Anyone.ResultAsync(await Anyone.SubmitAsync(file, "name=a.lp&relax=true"));
+        Assert.Equal((1, 1), ((int?)result["attempts"], (int?)result["relaxedColumns"]));
+    }
+
+    [Fact]
     public async Task Names_stay_text_and_never_become_formulas()
     {
         string job = await Anyone.SubmitAsync(Files.Markup);

@@ -25,5 +25,6 @@ public sealed partial class Model
         KeptAnalysis = keptAnalysis,
         CostOfTerms = CostOfTerms,
         KnownConvex = KnownConvex,
+        RelaxedColumns = RelaxedColumns,
     };
 }

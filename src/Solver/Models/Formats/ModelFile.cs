@@ -21,13 +21,8 @@ public static class ModelFile
     /// <param name="options">How to read.</param>
     /// <exception cref="ModelFormatException">The file is malformed, past a limit, or not supported.</exception>
     public static Model Read(Stream stream, string fileName, ReadOptions? options = null) =>
-        WholeFile.Read(stream, fileName, options, lines => FormatDetection.Detect(fileName, lines) switch
-        {
-            Syntax.Mps => TwinRows.Join(new MpsReader(lines).Read()),
-            Syntax.Lp => TwinRows.Join(new LpReader(lines).Read()),
-            Syntax.Cbf => new CbfReader(lines).Read(),
-            _ => new DimacsReader(lines).Read(),
-        }, "the model has more nonzeros, or more bytes of names,");
+        WholeFile.Read(stream, fileName, options, lines => Parse(fileName, lines),
+            "the model has more nonzeros, or more bytes of names,");
 
     /// <summary>
     /// Writes free MPS to a path that ends in .mps or .qps, LP for .lp and CBF for .cbf, gzipped if .gz follows. An
@@ -72,5 +67,17 @@ public static class ModelFile
         else
             new MpsWriter(model, output, format).Write();
         output.Flush();
+    }
+
+    private static Model Parse(string fileName, LineReader lines)
+    {
+        Model model = FormatDetection.Detect(fileName, lines) switch
+        {
+            Syntax.Mps => TwinRows.Join(new MpsReader(lines).Read()),
+            Syntax.Lp => TwinRows.Join(new LpReader(lines).Read()),
+            Syntax.Cbf => new CbfReader(lines).Read(),
+            _ => new DimacsReader(lines).Read(),
+        };
+        return model.WithRelaxed(lines.IntegerColumns.Count);
     }
 }

@@ -24,9 +24,12 @@ internal static class Spelling
         writer.WriteFinite("primalResidual", solution.PrimalResidual);
         writer.WriteFinite("dualResidual", solution.DualResidual);
         writer.WriteNumber("iterations", solution.Iterations);
+        writer.WriteNumber("attempts", solution.Attempts.Length);
         writer.WriteNumber("width", solution.Width);
         writer.WriteNumber("height", solution.Height);
         writer.WriteNumber("subtrees", solution.Subtrees);
+        if (solution.RelaxedColumns > 0)
+            writer.WriteNumber("relaxedColumns", solution.RelaxedColumns);
         if (solution.Multiscale is { } counters)
         {
             writer.WriteStartObject("multiscale");

@@ -5,7 +5,7 @@ namespace Coppice.Storage;
 /// <summary>A model as bytes. Decoding checks everything that <see cref="Problem"/> promises the solver.</summary>
 internal static class ModelCodec
 {
-    private const string PreparedTag = "PREP";
+    private const string PreparedTag = "PREP", RelaxedTag = "RELX";
 
     private static readonly RecordFormat Format = new("CPMD", 1, "model");
 
@@ -31,6 +31,7 @@ internal static class ModelCodec
             writer.WriteText(name);
         writer.EndSection();
         writer.WriteMark(PreparedTag, model.IsPrepared);
+        writer.WriteCount(RelaxedTag, model.RelaxedColumns);
         writer.EndRecord();
     }
 
@@ -68,7 +69,9 @@ internal static class ModelCodec
             ReadNames(reader, data.Rows - auxiliaryRows));
         reader.EndSection();
         bool prepared = reader.ReadMark(PreparedTag);
+        model = model.WithRelaxed(reader.ReadCount(RelaxedTag));
         reader.EndRecord();
+        reader.Require(model.RelaxedColumns <= model.ColumnCount, "more columns are relaxed than there are");
         return prepared ? model.Prepare() : model;
     }
 

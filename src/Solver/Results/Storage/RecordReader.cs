@@ -53,6 +53,15 @@ internal sealed class RecordReader
         return present;
     }
 
+    public int ReadCount(string tag)
+    {
+        if (!TryBeginSection(tag))
+            return 0;
+        int count = ReadLength();
+        EndSection();
+        return count;
+    }
+
     public void EndRecord() => BeginSection(RecordFormat.EndTag);
 
     public T Read<T>() where T : unmanaged

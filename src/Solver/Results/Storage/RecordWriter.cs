@@ -29,6 +29,16 @@ internal sealed class RecordWriter
         EndSection();
     }
 
+    /// <summary>An optional section with one count, which is left out for zero.</summary>
+    public void WriteCount(string tag, int count)
+    {
+        if (count == 0)
+            return;
+        BeginSection(tag);
+        Write(count);
+        EndSection();
+    }
+
     public void EndRecord() => Write(RecordFormat.Pack(RecordFormat.EndTag));
 
     public void Write<T>(T value) where T : unmanaged =>

@@ -6,7 +6,7 @@ namespace Coppice.Storage;
 /// <summary>A solution as bytes, exact to the bit.</summary>
 internal static class SolutionCodec
 {
-    private const string MultiscaleTag = "MULT", ReusedTag = "REUS";
+    private const string MultiscaleTag = "MULT", ReusedTag = "REUS", AttemptsTag = "ATTS", RelaxedTag = "RELX";
 
     private static readonly RecordFormat Format = new("CPSL", 1, "solution");
 
@@ -43,6 +43,8 @@ internal static class SolutionCodec
             writer.EndSection();
         }
         writer.WriteMark(ReusedTag, solution.ReusedAnalysis);
+        WriteAttempts(writer, solution.Attempts);
+        writer.WriteCount(RelaxedTag, solution.RelaxedColumns);
         writer.EndRecord();
     }
 
@@ -82,13 +84,45 @@ internal static class SolutionCodec
             solution = solution with { Multiscale = reader.Read<MultiscaleCounters>() };
             reader.EndSection();
         }
-        solution = solution with { ReusedAnalysis = reader.ReadMark(ReusedTag) };
+        solution = solution with
+        {
+            ReusedAnalysis = reader.ReadMark(ReusedTag),
+            Attempts = ReadAttempts(reader),
+            RelaxedColumns = reader.ReadCount(RelaxedTag),
+        };
         reader.EndRecord();
 
         reader.Require(Enum.IsDefined(solution.Status), "the status is unknown");
         reader.Require(Agree(solution.Values, solution.ReducedCosts) && Agree(solution.Activities, solution.Duals),
             "its vectors differ in length");
         return solution;
+    }
+
+    private static void WriteAttempts(RecordWriter writer, ImmutableArray<SolveAttempt> attempts)
+    {
+        if (attempts.IsEmpty)
+            return;
+        writer.BeginSection(AttemptsTag);
+        writer.Write(attempts.Length);
+        foreach (SolveAttempt attempt in attempts)
+        {
+            writer.WriteText(attempt.Reason);
+            writer.Write((int)attempt.Status);
+            writer.Write(attempt.Iterations);
+        }
+        writer.EndSection();
+    }
+
+    private static ImmutableArray<SolveAttempt> ReadAttempts(RecordReader reader)
+    {
+        if (!reader.TryBeginSection(AttemptsTag))
+            return [];
+        List<SolveAttempt> attempts = [];
+        for (int left = reader.ReadLength(); left > 0; left--)
+            attempts.Add(new SolveAttempt(reader.ReadText(), (SolveStatus)reader.Read<int>(), reader.ReadLength()));
+        reader.EndSection();
+        reader.Require(attempts.TrueForAll(each => Enum.IsDefined(each.Status)), "an attempt's status is unknown");
+        return [.. attempts];
     }
 
     private static ImmutableArray<double> ReadVector(RecordReader reader) =>

@@ -97,6 +97,7 @@ internal sealed class CbfReader
             int column = Variables.ReadScalar(_input.Next(1, "a variable"), 0);
             if (!_lines.Options.Relax)
                 Refusals.RequireRelax(_lines, _lines.Number, Encoding.ASCII.GetBytes($"x{column}"));
+            _lines.IntegerColumns.Add(column);
         }
     }
 

@@ -102,6 +102,7 @@ internal sealed class LpReader
             if (_lexer.Token == LpToken.Name)
                 Refusals.RequireRelax(_lines, _lines.Number, _lexer.Text);
             int column = _draft.ReadColumn(_lexer);
+            _lines.IntegerColumns.Add(column);
             _draft.Bounds.List(column, section, _lexer.PreviousLine);
         }
         while (_lexer.Token == LpToken.Name && !_lexer.StartsLine && LpKeywords.Match(_lexer.Text, "end") == 0);

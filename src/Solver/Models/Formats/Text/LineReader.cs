@@ -31,6 +31,9 @@ internal sealed class LineReader(Stream stream, string fileName, ReadOptions opt
 
     public ReadOptions Options => options;
 
+    /// <summary>The columns that the file has declared integer so far.</summary>
+    public HashSet<int> IntegerColumns { get; } = [];
+
     /// <summary>The longest line that is accepted, in bytes.</summary>
     public int MaxLineBytes { get; set; } = 1 << 20;
 
