@@ -43,7 +43,7 @@ internal sealed class AnalyzeCommand : Command
         try
         {
             DecompositionInput? decomposition = _input.DecompositionOf(parsed);
-            findings = Interrupt.Guard(() => Analyze(file, decomposition, reading, options), interrupt.Token);
+            findings = Interrupt.Guard(() => Analyze(file, decomposition, reading, options), null, interrupt.Token);
         }
         catch (OperationCanceledException)
         {

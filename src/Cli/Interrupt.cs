@@ -8,6 +8,9 @@ internal sealed class Interrupt : IDisposable
     /// <summary>How long cancelled work gets to end by itself.</summary>
     private static readonly TimeSpan Grace = TimeSpan.FromMilliseconds(400);
 
+    /// <summary>How much longer it gets to fetch and check a point, perhaps from a cluster.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
+
     private readonly CancellationTokenSource _source = new();
     private readonly PosixSignalRegistration _interrupt;
     private readonly PosixSignalRegistration _terminate;
@@ -25,8 +28,11 @@ internal sealed class Interrupt : IDisposable
     /// Runs work on a thread of its own, and leaves it behind if it outlasts its cancellation. Not everything can
     /// watch a token: reading a pipe that nobody writes to, for one.
     /// </summary>
+    /// <param name="work">The work.</param>
+    /// <param name="hasPoint">Whether the work has a point to show, which is worth a longer wait.</param>
+    /// <param name="cancellation">Cancels the work.</param>
     /// <exception cref="OperationCanceledException">The work was left behind.</exception>
-    public static T Guard<T>(Func<T> work, CancellationToken cancellation)
+    public static T Guard<T>(Func<T> work, Func<bool>? hasPoint, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
         Task<T> task = Task.Factory.StartNew(work, CancellationToken.None, TaskCreationOptions.LongRunning,
@@ -37,7 +43,7 @@ internal sealed class Interrupt : IDisposable
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
-            if (Task.WaitAny([task], Grace) < 0)
+            if (Task.WaitAny([task], Grace) < 0 && (hasPoint?.Invoke() != true || Task.WaitAny([task], Patience) < 0))
                 throw;
         }
         return task.GetAwaiter().GetResult();

@@ -102,7 +102,8 @@ public sealed class CoppiceClient : ISolver
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
-            return Solution.Without(model, SolveStatus.Cancelled) with { SolveTime = Stopwatch.GetElapsedTime(start) };
+            return (job is null ? null : await job.TryStopAsync(_solves.Closing).ConfigureAwait(false))
+                ?? Solution.Without(model, SolveStatus.Cancelled) with { SolveTime = Stopwatch.GetElapsedTime(start) };
         }
         finally
         {

@@ -10,7 +10,9 @@ public interface ISolver : IAsyncDisposable, IDisposable
     /// <param name="model">The model.</param>
     /// <param name="options">How to solve it.</param>
     /// <param name="progress">Hears of phases and iterations, in order. A cluster may skip quick ones.</param>
-    /// <param name="cancellation">Stops the solve, whose status is then <see cref="SolveStatus.Cancelled"/>.</param>
+    /// <param name="cancellation">
+    /// Stops the solve, which then has the status <see cref="SolveStatus.Cancelled"/> and the best point so far.
+    /// </param>
     /// <exception cref="ArgumentException">An option is out of its range, or does not fit the model.</exception>
     /// <exception cref="RefusedException">The cluster does not take the job.</exception>
     /// <exception cref="ClusterException">The cluster does not answer.</exception>

@@ -6,6 +6,9 @@ namespace Coppice.Client;
 /// </summary>
 public abstract class Job
 {
+    /// <summary>The longest that a caller waits for a stopped job's best point.</summary>
+    private protected static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
+
     private protected Job(Guid id) => Id = id;
 
     /// <summary>The job's name for <see cref="ISolver.GetJob"/>, and in a cluster's logs.</summary>
@@ -22,7 +25,8 @@ public abstract class Job
         CancellationToken cancellation = default);
 
     /// <summary>
-    /// Stops the job. Unless it has ended already, its status is <see cref="SolveStatus.Cancelled"/>.
+    /// Stops the job, and waits for it to end. Unless it has ended first, its status is
+    /// <see cref="SolveStatus.Cancelled"/>, and its result holds the best point so far.
     /// </summary>
     public abstract Task CancelAsync(CancellationToken cancellation = default);
 
@@ -30,4 +34,21 @@ public abstract class Job
     /// Stops the job if it runs, and removes it with its result. A job that is gone already is no error.
     /// </summary>
     public abstract Task DeleteAsync(CancellationToken cancellation = default);
+
+    /// <summary>Cancels the job and gives its result, or null if that is not to be had soon.</summary>
+    internal async Task<Solution?> TryStopAsync(CancellationToken abandon)
+    {
+        using var patience = CancellationTokenSource.CreateLinkedTokenSource(abandon);
+        patience.CancelAfter(Patience);
+        try
+        {
+            await CancelAsync(patience.Token).ConfigureAwait(false);
+            return await ResultAsync(null, patience.Token).ConfigureAwait(false);
+        }
+        catch (Exception error)
+            when (error is OperationCanceledException or ClusterException or ObjectDisposedException)
+        {
+            return null;
+        }
+    }
 }

@@ -34,7 +34,8 @@ public sealed class LocalSolver : ISolver
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
-            return Solution.Without(model, SolveStatus.Cancelled) with { SolveTime = Stopwatch.GetElapsedTime(start) };
+            return (job is null ? null : await job.TryStopAsync(CancellationToken.None).ConfigureAwait(false))
+                ?? Solution.Without(model, SolveStatus.Cancelled) with { SolveTime = Stopwatch.GetElapsedTime(start) };
         }
         finally
         {

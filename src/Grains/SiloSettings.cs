@@ -47,6 +47,12 @@ public sealed class SiloSettings
     /// <summary>A silo that has not reported to the scheduler for this long has lost its jobs.</summary>
     internal TimeSpan Lease { get; set; } = TimeSpan.FromSeconds(20);
 
+    /// <summary>
+    /// How long the subtrees of a stopped solve may take to end their round and give up the best point. A cancellation
+    /// waits twice as long for the stored result, which must stay below Orleans's timeout.
+    /// </summary>
+    internal TimeSpan StopTime { get; set; } = TimeSpan.FromSeconds(8);
+
     /// <summary>How long after a job's end writes for it may still land, unless it ended cleanly.</summary>
     internal TimeSpan SettleTime { get; set; } = TimeSpan.FromSeconds(10);
 

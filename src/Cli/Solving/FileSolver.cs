@@ -14,7 +14,8 @@ internal sealed class FileSolver(IBackend backend, SolveOptions options, JobInpu
     {
         var clock = Stopwatch.StartNew();
         using CancellationTokenSource timer = options.StartTimer(interrupt);
-        using FileProgress? progress = reporter.Begin(file);
+        using FileProgress? display = reporter.Begin(file);
+        var progress = new Listener(display);
         CancellationToken stop = timer.Token;
         Model? model = null;
         TimeSpan? readTime = null;
@@ -27,7 +28,7 @@ internal sealed class FileSolver(IBackend backend, SolveOptions options, JobInpu
                 SolveOptions own =
                     input.Read(file, options, stop, read => (model, readTime) = (read, clock.Elapsed)).Options;
                 return backend.Solve(model!, own.After(clock.Elapsed), progress, stop);
-            }, stop);
+            }, () => progress.HasIterated, stop);
         }
         catch (OperationCanceledException) when (stop.IsCancellationRequested)
         {
@@ -42,6 +43,7 @@ internal sealed class FileSolver(IBackend backend, SolveOptions options, JobInpu
                 Message = badInput ? error.Message : $"{file}: {error.Message}",
             };
         }
+        solution = solution with { RelaxedColumns = model?.RelaxedColumns ?? 0 };
 
         // The solver cannot tell the timer, which also covers reading and a cluster's delays, from Ctrl-C.
         bool timedOut = stop.IsCancellationRequested && !interrupt.IsCancellationRequested;
@@ -79,6 +81,18 @@ internal sealed class FileSolver(IBackend backend, SolveOptions options, JobInpu
         {
             reporter.Warn($"{file}: there is no explanation. {error.Message}");
             return null;
+        }
+    }
+
+    /// <summary>Passes progress on, and notes when the solve has come to a point.</summary>
+    private sealed class Listener(IProgress<SolveProgress>? display) : IProgress<SolveProgress>
+    {
+        public bool HasIterated { get; private set; }
+
+        public void Report(SolveProgress value)
+        {
+            HasIterated |= value.Phase == SolvePhase.Iterating;
+            display?.Report(value);
         }
     }
 }

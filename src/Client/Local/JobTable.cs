@@ -68,7 +68,7 @@ internal sealed class JobTable(int threads)
                 return;
             if (job.Run.IdempotencyKey is { } key)
                 _byKey.Remove(key);
-            job.Run.Cancel();
+            job.Run.Abandon();
         }
     }
 

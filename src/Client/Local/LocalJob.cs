@@ -11,7 +11,7 @@ internal sealed class LocalJob(JobTable jobs, Guid id) : Job(id)
         await jobs[Id].ResultAsync(progress, cancellation).ConfigureAwait(false);
 
     public override Task CancelAsync(CancellationToken cancellation = default) =>
-        Task.Run(() => jobs[Id].Cancel(), cancellation);
+        Task.Run(() => jobs[Id].StopAsync(Patience).WaitAsync(cancellation), cancellation);
 
     public override Task DeleteAsync(CancellationToken cancellation = default) =>
         Task.Run(() => jobs.Remove(Id), cancellation);

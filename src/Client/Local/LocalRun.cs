@@ -58,7 +58,20 @@ internal sealed class LocalRun : IProgress<SolveProgress>
         }
     }
 
-    public void Cancel()
+    /// <summary>Lets a running solve end with its best point, unless it is too slow about it.</summary>
+    public async Task StopAsync(TimeSpan patience)
+    {
+        _stop.CancelAsync().Ignore();
+        if (Info.Stage == JobStage.Running)
+        {
+            using var timer = new CancellationTokenSource(patience);
+            await ((Task)ResultAsync(null, timer.Token)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+        End(_empty);
+    }
+
+    /// <summary>Ends the job at once, with no point.</summary>
+    public void Abandon()
     {
         End(_empty);
         _stop.CancelAsync().Ignore();

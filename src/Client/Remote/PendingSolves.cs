@@ -11,6 +11,8 @@ internal sealed class PendingSolves
     private readonly Lock _lock = new();
     private int _count;
 
+    public CancellationToken Closing => _closing.Token;
+
     /// <summary>Runs a solve with a token that closing cancels too.</summary>
     public async Task<Solution> RunAsync(Func<CancellationToken, Task<Solution>> solve, CancellationToken cancellation)
     {

@@ -2,6 +2,18 @@ using Coppice.Client.Protocol;
 
 namespace Coppice.Grains.Jobs;
 
+/// <summary>What a lease allows its driver.</summary>
+internal enum Standing
+{
+    Held,
+
+    /// <summary>It still holds, but the owner has cancelled the job: the driver is to store what it has.</summary>
+    Stopping,
+
+    /// <summary>The job has ended, or was taken from this driver.</summary>
+    Lost,
+}
+
 /// <summary>
 /// One job, keyed by its id. Every call returns within a few seconds and may be repeated. Those with an owner serve
 /// <see cref="IFrontGrain"/>; those with a lease serve the silo that drives the job, and do nothing if it is stale.
@@ -24,6 +36,7 @@ internal interface IJobGrain : IGrainWithGuidKey
     [Alias("trace")]
     Task<JobTrace> TraceAsync(string owner);
 
+    /// <summary>Returns once the job has ended. One that runs is first given time to store its best point.</summary>
     [Alias("cancel")]
     Task<bool> CancelAsync(string owner);
 
@@ -37,9 +50,9 @@ internal interface IJobGrain : IGrainWithGuidKey
     [Alias("claim")]
     Task<JobRecord?> ClaimAsync(Lease after, SiloAddress driver, Guid claim, bool alone);
 
-    /// <summary>Whether a lease holds. With <paramref name="wait"/>, it gives it a few seconds to end.</summary>
-    [Alias("holds")]
-    Task<bool> HoldsAsync(Lease lease, bool wait);
+    /// <summary>How a lease stands. It waits a few seconds for that to differ from what the caller knows.</summary>
+    [Alias("standing")]
+    Task<Standing> StandingAsync(Lease lease, Standing? known);
 
     [Alias("report")]
     Task ReportAsync(Lease lease, JobProgress progress, JobTrace trace);

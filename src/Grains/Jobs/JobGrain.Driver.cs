@@ -10,14 +10,17 @@ internal sealed partial class JobGrain
         await ChangeAsync(record => record.Claim(after, driver.ToParsableString(), claim, alone, Now))
             is { Stage: JobStage.Running } claimed && claimed.Driver.Claim == claim ? claimed : null;
 
-    public async Task<bool> HoldsAsync(Lease lease, bool wait)
+    public async Task<Standing> StandingAsync(Lease lease, Standing? known)
     {
-        if (wait)
-            await _job.Changed.UntilAsync(() => _job.Known?.Grants(lease) != true, _silo.Settings.LongestWait);
+        await _job.Changed.UntilAsync(() => Under(_job.Known) != known, _silo.Settings.LongestWait);
         JobRecord? record = await _job.ReadAsync();
         if (record is null)
             DeactivateOnIdle();
-        return record?.Grants(lease) == true;
+        return Under(record);
+
+        Standing Under(JobRecord? stored) => stored?.Grants(lease) != true ? Standing.Lost
+            : _stopping == lease ? Standing.Stopping
+            : Standing.Held;
     }
 
     public Task ReportAsync(Lease lease, JobProgress progress, JobTrace trace)

@@ -19,6 +19,12 @@ internal sealed partial class JobGrain : Grain, IJobGrain
     private readonly StoredJob _job;
     private readonly Housekeeping _housekeeping;
     private Intake? _intake;
+
+    /// <summary>
+    /// The lease whose driver is asked to stop. It need not be stored: a cancellation is acknowledged only once the job
+    /// has ended, and is repeated until then.
+    /// </summary>
+    private Lease? _stopping;
     private (Lease Lease, JobProgress? Latest, JobTrace? Trace, long Count) _progress;
 
     public JobGrain(SiloContext silo, IGrainContext context)
@@ -118,8 +124,16 @@ internal sealed partial class JobGrain : Grain, IJobGrain
 
     public async Task<bool> CancelAsync(string owner)
     {
-        await OwnedAsync(owner);
-        await ChangeAsync(record => record.Finish(new(SolveStatus.Cancelled), Now));
+        await _job.ReadAsync();
+        JobRecord asked = await OwnedAsync(owner);
+        if (asked.Stage == JobStage.Running)
+        {
+            _stopping = asked.Lease;
+            _job.Changed.Raise();
+            await _job.Changed.UntilAsync(() => _job.Known?.Grants(asked.Lease) != true, 2 * _silo.Settings.StopTime);
+        }
+        await ChangeAsync(record =>
+            record.Life == asked.Life ? record.Finish(new(SolveStatus.Cancelled), Now) : record);
         return true;
     }
 

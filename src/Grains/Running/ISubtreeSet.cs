@@ -17,7 +17,8 @@ internal sealed record RunContext(
 {
     public JobFiles Files { get; } = new(Silo, Job.Id, Job.Life);
 
-    public CancellationToken Cancellation => Workers.Cancellation;
+    /// <summary>Abandons the subtrees' work and every wait for it. The trunk's own token may stop it earlier.</summary>
+    public CancellationToken Cancellation { get; init; } = Workers.Cancellation;
 
     /// <summary>Hears the silo of each subtree, whenever an attempt has built them all.</summary>
     public Action<SiloAddress[]>? Placed { get; init; }

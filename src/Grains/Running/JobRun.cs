@@ -17,17 +17,23 @@ internal sealed class RunLostException(LossCause cause, string message) : Cluste
 }
 
 /// <summary>One generation of a job on this silo: from claiming it to storing its result, or giving it back.</summary>
-[SuppressMessage("Design", "CA1001", Justification = "The token source has no timer and no link to dispose.")]
+[SuppressMessage("Design", "CA1001", Justification = "The token sources have no timer and no link to dispose.")]
 internal sealed class JobRun(SiloContext silo, Assignment assignment)
 {
     private readonly IJobGrain _job = silo.Job(assignment.Job);
-    private readonly CancellationTokenSource _stop = new();
+
+    /// <summary>The first gives the run up, with nothing stored. The second ends only its solve.</summary>
+    private readonly CancellationTokenSource _stop = new(), _cancel = new();
     private Lease _lease;
 
     public Guid Id => assignment.Job;
 
     /// <summary>The callbacks run on the pool, so no part of the solve resumes on the caller's thread.</summary>
-    public void Stop() => _stop.CancelAsync().Ignore();
+    public void Stop()
+    {
+        _stop.CancelAsync().Ignore();
+        _cancel.CancelAsync().Ignore();
+    }
 
     /// <summary>Whatever this fails to tell the job, the scheduler learns from the silo's next report.</summary>
     public async Task RunAsync()
@@ -76,11 +82,12 @@ internal sealed class JobRun(SiloContext silo, Assignment assignment)
             var reporter = new JobReporter(silo, record, _stop.Token);
             await reporter.ResumeAsync();
             var (model, options) = await LoadAsync(record, files);
+            using var host = new GrainHost(silo, record, options, reporter, _stop.Token);
             Solution solution = await SolveDriver.SolveAsync(model, options with
             {
                 Threads = Math.Min(options.Threads ?? int.MaxValue, silo.Budget.Share),
                 TimeLimit = options.TimeLimit is { } limit ? Left(limit, record) : null,
-            }, new GrainHost(silo, record, options, reporter), reporter, _stop.Token);
+            }, host, reporter, _cancel.Token);
             _stop.Token.ThrowIfCancellationRequested();
 
             // Beside the solution's write, the trace's adds no wait for the disk.
@@ -125,8 +132,11 @@ internal sealed class JobRun(SiloContext silo, Assignment assignment)
     {
         try
         {
-            while (await Delivery.CallAsync(() => _job.HoldsAsync(_lease, wait: true), _stop.Token))
+            for (Standing known = Standing.Held; known != Standing.Lost;)
             {
+                known = await Delivery.CallAsync(() => _job.StandingAsync(_lease, known), _stop.Token);
+                if (known == Standing.Stopping)
+                    _cancel.CancelAsync().Ignore();
             }
         }
         finally

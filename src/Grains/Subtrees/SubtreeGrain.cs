@@ -118,7 +118,8 @@ internal sealed class SubtreeGrain(SiloContext silo) : Grain, ISubtreeGrain, IDi
     private async Task LeaveIfOrphanedAsync()
     {
         long attempt = _stamp.Attempt;
-        if (!await silo.Job(Identity.Job).HoldsAsync(new Lease(Identity.Key.Life, (int)(attempt >> 32)), wait: false))
+        var lease = new Lease(Identity.Key.Life, (int)(attempt >> 32));
+        if (await silo.Job(Identity.Job).StandingAsync(lease, known: null) == Standing.Lost)
             await ReleaseAsync(attempt);
     }
 

@@ -120,8 +120,11 @@ public sealed class SolvingTests(ThreeSilos silos)
         Task<Solution> result = job.ResultAsync(reports);
         await ThreeSilos.EventuallyAsync(() => reports.Any(report => report.Iteration > 0));
 
+        // The subtrees do not answer, so the job ends without their point.
+        await ThreeSilos.EventuallyAsync(() => silos.Calls.Any(call => call.Stamp.Sequence == 39));
+        silos.Configure(settings => settings.StopTime = TimeSpan.FromMilliseconds(100));
         await job.CancelAsync();
-        Assert.Equal(SolveStatus.Cancelled, (await result).Status);
+        Assert.Equal((SolveStatus.Cancelled, 0), ((await result).Status, (await result).Values.Length));
         letGo.SetResult();
         await silos.AllSeenGrainsLeaveAsync();
         await silos.BudgetsIdleAsync();

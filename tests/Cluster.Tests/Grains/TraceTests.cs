@@ -107,6 +107,7 @@ public sealed class TraceTests(ThreeSilos shared)
         while ((live = await TraceAsync(job)) is not { Points.Length: > 1, Subtrees.Length: 4 })
             await Task.Delay(10);
 
+        _silos.Configure(settings => settings.StopTime = TimeSpan.FromMilliseconds(100));
         await (cancelled ? job.CancelAsync()
             : _silos.FirstSilo.Job(job.Id).LoseAsync(_silos.Storage.RecordOf(job.Id)!.Lease, LossCause.Released));
         release.SetResult();

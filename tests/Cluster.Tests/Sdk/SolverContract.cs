@@ -78,9 +78,11 @@ public abstract partial class SolverContract(ISolver solver)
 
         Assert.Equal(SolveStatus.Cancelled, solution.Status);
         Assert.Equal(reports.Order(), reports);
-        Assert.Throws<InvalidOperationException>(() => solution.Value("x0"));
-        Assert.Equal(SolveStatus.Cancelled,
-            (await solver.SolveAsync(Samples.Tiny(), null, null, cancellation.Token)).Status);
+        Samples.AssertHasPoint(Endless.Model, solution);
+
+        Solution unstarted = await solver.SolveAsync(Samples.Tiny(), null, null, cancellation.Token);
+        Assert.Equal(SolveStatus.Cancelled, unstarted.Status);
+        Assert.Throws<InvalidOperationException>(() => unstarted.Value("x"));
         await NoJobIsLeftAsync();
     }
 

@@ -36,7 +36,7 @@ internal sealed class Machine(World world) : IOutgoingGrainCallFilter, IGrainSto
 
         object?[] arguments =
             [.. Enumerable.Range(0, context.Request.GetArgumentCount()).Select(context.Request.GetArgument)];
-        bool waits = method.Name is "PollAsync" or "WatchAsync" or "HoldsAsync";
+        bool waits = method.Name is "PollAsync" or "WatchAsync" or "StandingAsync";
         if (!waits)
             _weather.CountCall();
         Mishap mishap = _weather.ForCall(weighty: !waits && arguments is not [_, SubtreeVerb.Execute, _]);

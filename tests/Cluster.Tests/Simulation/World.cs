@@ -142,6 +142,7 @@ internal sealed class World : IAsyncDisposable
                 (settings.Threads, settings.ChunkSize, settings.CheckpointInterval) = (1, 2048, TimeSpan.Zero);
                 (settings.Lease, settings.SettleTime) = (LeaseTime, LeaseTime / 2);
                 settings.LongestWait = settings.SweepInterval = settings.HandoverTime = TimeSpan.FromMilliseconds(400);
+                settings.StopTime = TimeSpan.FromMilliseconds(200);
                 for (int client = 0; client < Scenario.Clients; client++)
                     settings.ClientKeys[$"client{client}"] = KeyOf(client);
             });

@@ -69,6 +69,15 @@ internal static class Samples
         return stream.ToArray();
     }
 
+    /// <summary>The solution has a point of the model, with that point's objective and with residuals.</summary>
+    public static void AssertHasPoint(Model model, Solution solution)
+    {
+        Assert.Equal((model.ColumnCount, model.RowCount), (solution.Values.Length, solution.Duals.Length));
+        double objective = model.Data.Offset + model.Data.Cost.Zip(solution.Values, (cost, x) => cost * x).Sum();
+        Assert.Equal(objective, solution.Objective, 1e-9 * (1 + Math.Abs(objective)));
+        Assert.True(double.IsFinite(solution.PrimalResidual) && double.IsFinite(solution.DualResidual));
+    }
+
     /// <summary>Everything but the time must be the same to the bit.</summary>
     public static void AssertSameBits(Solution expected, Solution actual)
     {

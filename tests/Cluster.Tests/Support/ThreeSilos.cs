@@ -118,6 +118,7 @@ public sealed class ThreeSilos : IAsyncLifetime
         }
         Storage.Reset();
         Configure(settings => settings.SweepInterval = settings.ResultLifetime = TimeSpan.FromHours(1));
+        Configure(settings => settings.StopTime = new SiloSettings().StopTime);
         return this;
     }
 

@@ -159,7 +159,7 @@ public class MultiscaleTests
     }
 
     [Fact]
-    public async Task A_stop_in_mid_epoch_keeps_the_counters_of_the_finished_ones()
+    public async Task A_stop_in_mid_epoch_keeps_the_point_and_the_counters_of_the_finished_ones()
     {
         using var stop = new CancellationTokenSource();
         int accepted = 0;
@@ -171,7 +171,11 @@ public class MultiscaleTests
         });
         var solution = await SolveDriver.SolveAsync(Flow, Options, host, null, stop.Token);
         Assert.Equal(SolveStatus.Cancelled, solution.Status);
-        Assert.Equal(Solver.Solve(Flow, Options with { IterationLimit = 3 }).Multiscale, solution.Multiscale);
+        var limited = Solver.Solve(Flow, Options with { IterationLimit = 3 });
+        Assert.Equal(limited.Multiscale, solution.Multiscale);
+        Assert.Equal(Flow.ColumnCount, solution.Values.Length);
+        Assert.Equal<double>(limited.Values, solution.Values);
+        Assert.Equal((limited.Objective, limited.PrimalResidual), (solution.Objective, solution.PrimalResidual));
     }
 
     [Fact]

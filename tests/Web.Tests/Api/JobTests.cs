@@ -64,7 +64,8 @@ public sealed class JobTests(Silos silos) : SharedSilos(silos)
 
         Assert.Equal(["progress running", "end cancelled"], seen.TakeLast(2));
         Assert.Equal("end", Assert.Single(await Anyone.EventsAsync(job).ToListAsync()).Name);
-        Assert.Empty((await Anyone.GetAsync($"{job}/solution.json"))["columns"]!.AsArray());
+        Assert.NotNull((await Anyone.GetAsync(job))["primalResidual"]);
+        Assert.NotEmpty((await Anyone.GetAsync($"{job}/solution.json"))["columns"]!.AsArray());
     }
 
     [Fact]

@@ -60,7 +60,7 @@ public sealed class SolvingTests(Silos silos, Chromium chromium) : SharedSilos(s
         await Expect(tab["#announcer"]).ToHaveTextAsync("slow.mps: cancelled");
         await Expect(tab["#job-name"]).ToBeFocusedAsync();
         await Expect(tab["#plot svg"]).ToBeVisibleAsync();
-        await Expect(tab.Button("Download CSV")).ToBeHiddenAsync();
+        await Expect(tab.Button("Download CSV")).ToBeVisibleAsync();
     }
 
     [Fact]

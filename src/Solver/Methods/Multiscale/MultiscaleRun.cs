@@ -56,20 +56,37 @@ internal sealed class MultiscaleRun(StandardForm form, Partition partition, Mult
             state = await path.StartAsync(new PathState { Epoch = FirstBounds() });
             if (solve.IterationsLeft <= 0 && (await ReviewAsync(path, state)).Answer is { } atOnce)
                 return atOnce;
-            state = await path.PlanAsync(state);
         }
         else
         {
             state = Restore(checkpoint, trunk);
-            await path.RunAsync(Operation.Factor, state.Epoch);
         }
+
+        try
+        {
+            return await FollowAsync(path, state, group, trunk, resumed: checkpoint is not null);
+        }
+        catch (OperationCanceledException) when (workers.Cancellation.IsCancellationRequested)
+        {
+            await Recovery.AfterStopAsync(() => SalvageAsync(path), workers);
+            throw;
+        }
+    }
+
+    private async ValueTask<Answer> FollowAsync(
+        CentralPath path, PathState state, ISubtreeGroup group, Part trunk, bool resumed)
+    {
+        if (resumed)
+            await path.RunAsync(Operation.Factor, state.Epoch);
+        else
+            state = await path.PlanAsync(state);
 
         while (true)
         {
             var sketched = await path.RunAsync(Operation.Sketch, state.Epoch);
-            if (checkpoint is null && group.CheckpointDue && double.IsFinite(sketched.Distance))
+            if (!resumed && group.CheckpointDue && double.IsFinite(sketched.Distance))
                 await group.CheckpointAsync(Save(state, trunk));
-            checkpoint = null;
+            resumed = false;
             state = await path.FollowAsync(state, sketched);
             Counters = state.Counters;
             (state, var answer) = await ReviewAsync(path, state);
@@ -77,6 +94,13 @@ internal sealed class MultiscaleRun(StandardForm form, Partition partition, Mult
                 return answer;
             state = await path.PlanAsync(state);
         }
+    }
+
+    /// <summary>Shows the solve the last point that the guard accepted, after a stop from outside.</summary>
+    private async ValueTask SalvageAsync(CentralPath path)
+    {
+        var (x, y) = partition.Join(await path.ExportAsync(), workers);
+        solve.Assess(x, y);
     }
 
     private byte[] Save(PathState state, Part trunk) =>
