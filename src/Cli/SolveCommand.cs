@@ -21,10 +21,12 @@ internal sealed class SolveCommand : Command
     private readonly Option<bool> _explain = Flags.Switch("--explain",
         "Name the rows and bounds that make a model infeasible, or the variables that make it unbounded.");
 
+    private readonly Option<bool> _log = SolveLog.Flag();
+
     public SolveCommand() : base("solve", "Solve models.")
     {
         Add(_solve.Files);
-        this.AddAll([_solution, _explain, .. _solve.Options, _jobs, .. _cluster.Options]);
+        this.AddAll([_solution, _explain, _log, .. _solve.Options, _jobs, .. _cluster.Options]);
         SetAction(parsed => (int)Run(parsed));
     }
 
@@ -39,14 +41,18 @@ internal sealed class SolveCommand : Command
         using IBackend backend = _cluster.Read(parsed) is { } cluster
             ? ClusterBackend.Start(cluster, options.Threads, interrupt.Token)
             : LocalBackend.Start(jobs, options.Threads);
+
+        // A log would tear the live lines, and says all that they do.
+        bool log = parsed.GetValue(_log);
         Reporter reporter = parsed.GetValue(_solve.Input.Json) ? new JsonReporter()
-            : Terminal.IsInteractive ? CreateLiveReporter()
+            : Terminal.IsInteractive && !log ? CreateLiveReporter()
             : new Reporter();
         var input =
             new JobInput(parsed.GetValue(_solve.Input.Relax), _solve.Input.DecompositionOf(parsed), reporter.Warn);
         var solver = new FileSolver(backend, options, input, reporter, interrupt.Token)
         {
             Explain = parsed.GetValue(_explain),
+            Log = log,
         };
         return reporter.Show(() => Batch.Run(files.Length, jobs, i => solver.Solve(files[i], solutions?[i]), reporter));
     }

@@ -9,7 +9,7 @@ public interface ISolver : IAsyncDisposable, IDisposable
     /// <summary>Solves a model, and leaves no job behind.</summary>
     /// <param name="model">The model.</param>
     /// <param name="options">How to solve it.</param>
-    /// <param name="progress">Hears of phases and iterations, in order. A cluster may skip quick ones.</param>
+    /// <param name="progress">Hears of each attempt, phase and iteration, in order.</param>
     /// <param name="cancellation">
     /// Stops the solve, which then has the status <see cref="SolveStatus.Cancelled"/> and the best point so far.
     /// </param>

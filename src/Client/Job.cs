@@ -18,7 +18,7 @@ public abstract class Job
     public abstract Task<JobInfo> GetInfoAsync(CancellationToken cancellation = default);
 
     /// <summary>Waits for the job to end, and gives its result, which is kept until it is deleted or expires.</summary>
-    /// <param name="progress">Hears of phases and iterations, in order. A cluster may skip quick ones.</param>
+    /// <param name="progress">Hears of each attempt, phase and iteration, in order.</param>
     /// <param name="cancellation">Ends the wait, but not the job.</param>
     /// <exception cref="OperationCanceledException">The wait was ended.</exception>
     public abstract Task<Solution> ResultAsync(IProgress<SolveProgress>? progress = null,

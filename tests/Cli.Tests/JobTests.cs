@@ -15,9 +15,10 @@ public sealed class JobTests : CommandTests
         Assert.Contains("broken.mps:5", sent.Errors);
         Assert.Equal(sent.Output, (await Run(submit)).Output);
 
-        Outcome result = await Run("result", ids[0], "--wait", "--json", "--solution", "remote.csv");
+        Outcome result = await Run("result", ids[0], "--wait", "--log", "--json", "--solution", "remote.csv");
         await Box.RunAsync("solve", "tiny.mps", "--solution", "local.csv");
         Assert.Equal((0, "optimal", ids[0]), (result.ExitCode, result.Strings("status")[0], result.Strings("id")[0]));
+        Assert.Contains("attempt 1  presolve  (the first run)", result.Errors);
         Assert.Equal(Box.Read("local.csv"), Box.Read("remote.csv"));
 
         // This tolerance is out of reach, so the job runs for far longer than the test.

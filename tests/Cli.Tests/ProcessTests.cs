@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text.Json;
 
 namespace Coppice.Tests;
 
@@ -27,6 +28,27 @@ public sealed class ProcessTests : CommandTests
         Outcome rest = await Sandbox.FinishAsync(process);
         Assert.Equal(1, rest.ExitCode);
         Assert.Equal(["cancelled", "cancelled"], rest.Strings("status"));
+    }
+
+    [Theory]
+    [InlineData]
+    [InlineData("--cluster", "embedded", "--subtrees", "2")]
+    public async Task A_signal_gives_the_best_point(params string[] where)
+    {
+        // This tolerance is out of reach, so the solve runs for far longer than the test.
+        Process process = Box.Start("dotnet", [Sandbox.Command, "solve", Sandbox.Example, "--method", "multiscale",
+            "--tolerance", "1e-14", "--log", "--json", "--solution", "best.json", .. where]);
+        while (await process.StandardError.ReadLineAsync() is { } line && !line.Contains("iteration"))
+        {
+        }
+        await Sandbox.FinishAsync(Box.Start("sh", "-c", $"kill -TERM {process.Id}"));
+
+        Outcome run = await Sandbox.FinishAsync(process);
+        JsonElement printed = Assert.Single(run.Lines), written = JsonElement.Parse(Box.Read("best.json"));
+        Assert.Equal((1, "cancelled"), (run.ExitCode, run.Strings("status")[0]));
+        Assert.True(printed.GetProperty("primalResidual").GetDouble() >= 0);
+        Assert.Equal(printed.GetProperty("objective").GetDouble(), written.GetProperty("objective").GetDouble());
+        Assert.Equal(ModelFile.Read(Sandbox.Example).ColumnCount, written.GetProperty("columns").GetArrayLength());
     }
 
     [Fact]

@@ -12,13 +12,14 @@ internal sealed class ResultCommand : Command
     private readonly ClusterFlags _cluster = new(mayEmbed: false);
     private readonly Option<bool> _wait = Flags.Switch("--wait", "Wait for the job to finish.");
     private readonly Option<bool> _json = Flags.Switch("--json", "Print one JSON object, and nothing else.");
+    private readonly Option<bool> _log = SolveLog.Flag();
     private readonly Option<string> _solution =
         Flags.Valued("--solution", "OUT", "Write the solution to a .json or .csv file.");
 
     public ResultCommand() : base("result", "Fetch a job's result.")
     {
         Add(_id);
-        this.AddAll([.. _cluster.Options, _wait, _json, _solution]);
+        this.AddAll([.. _cluster.Options, _wait, _log, _json, _solution]);
         SetAction(parsed => (int)Run(parsed));
     }
 
@@ -37,7 +38,9 @@ internal sealed class ResultCommand : Command
                 return ExitCode.NoAnswer;
             }
 
-            Solution solution = await job.ResultAsync(null, interrupt);
+            SolveLog? log = parsed.GetValue(_log) ? new SolveLog(info.Name) : null;
+            Solution solution = await job.ResultAsync(log, interrupt);
+            log?.Write(solution.Status.Word());
             var result = new FileResult(info.Name, solution, TimeSpan.Zero, solution.SolveTime, BadInput: false)
             {
                 Job = id,

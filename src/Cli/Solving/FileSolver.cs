@@ -10,12 +10,16 @@ internal sealed class FileSolver(IBackend backend, SolveOptions options, JobInpu
 {
     public bool Explain { get; init; }
 
+    public bool Log { get; init; }
+
     public FileResult Solve(string file, string? solutionFile)
     {
         var clock = Stopwatch.StartNew();
         using CancellationTokenSource timer = options.StartTimer(interrupt);
         using FileProgress? display = reporter.Begin(file);
-        var progress = new Listener(display);
+        SolveLog? log = Log ? new SolveLog(file) : null;
+        log?.Write("reading");
+        var progress = new Listener((IProgress<SolveProgress>?)log ?? display);
         CancellationToken stop = timer.Token;
         Model? model = null;
         TimeSpan? readTime = null;
@@ -51,6 +55,7 @@ internal sealed class FileSolver(IBackend backend, SolveOptions options, JobInpu
             solution = solution with { Status = SolveStatus.TimeLimit, Message = null };
 
         TimeSpan total = clock.Elapsed;
+        log?.Write(solution.Status.Word());
         var result = new FileResult(file, solution, readTime ?? total, total - (readTime ?? total), badInput);
         if (Explain && solution.Status is SolveStatus.Infeasible or SolveStatus.Unbounded)
             result = result with { Explanation = TryExplain(file, model!, solution, stop) };

@@ -79,15 +79,39 @@ internal enum ResultPart
 /// <param name="Info">What its owner sees.</param>
 /// <param name="Revision">Changes with the stage, and with every report of progress.</param>
 [GenerateSerializer, Immutable, Alias("job-state")]
-internal sealed record JobState(JobInfo Info, long Revision);
+internal sealed record JobState(JobInfo Info, long Revision)
+{
+    /// <summary>As a caller's revision, these ask for no reports, and for all that are kept.</summary>
+    public const long NoReports = -1, AllReports = 0;
+
+    /// <summary>The reports of progress since the caller's revision, in order.</summary>
+    [Id(0)]
+    public JobProgress[]? Reports { get; init; }
+}
 
 /// <summary><see cref="SolveProgress"/> as a message.</summary>
 [GenerateSerializer, Immutable, Alias("job-progress")]
 internal sealed record JobProgress(SolvePhase Phase, int Iteration, double Objective, double PrimalResidual,
     double DualResidual, double Gap)
 {
-    public static JobProgress From(SolveProgress progress) => new(progress.Phase, progress.Iteration,
-        progress.Objective, progress.PrimalResidual, progress.DualResidual, progress.Gap);
+    /// <summary>Zero in a trace, whose iterations count through all attempts.</summary>
+    [Id(0)]
+    public int Attempt { get; init; }
 
-    public SolveProgress ToSolveProgress() => new(Phase, Iteration, Objective, PrimalResidual, DualResidual, Gap);
+    [Id(1)]
+    public string? Reason { get; init; }
+
+    public static JobProgress From(SolveProgress progress) => new(progress.Phase, progress.Iteration,
+        progress.Objective, progress.PrimalResidual, progress.DualResidual, progress.Gap)
+    {
+        Attempt = progress.Attempt,
+        Reason = progress.Reason,
+    };
+
+    public SolveProgress ToSolveProgress() =>
+        new(Phase, Iteration, Objective, PrimalResidual, DualResidual, Gap) { Attempt = Attempt, Reason = Reason };
+
+    /// <summary>Whether this is news after another report. A rewind or a new start only repeats earlier ones.</summary>
+    public bool Follows(JobProgress? last) =>
+        last is null || (Attempt, Phase, Iteration).CompareTo((last.Attempt, last.Phase, last.Iteration)) > 0;
 }

@@ -13,19 +13,22 @@ namespace Coppice.Client;
 internal sealed class RemoteJob(Front front, Guid id, Legend? legend = null) : Job(id)
 {
     public override async Task<JobInfo> GetInfoAsync(CancellationToken cancellation = default) =>
-        (await WatchAsync(-1, cancellation).ConfigureAwait(false)).Info;
+        (await WatchAsync(JobState.NoReports, cancellation).ConfigureAwait(false)).Info;
 
     public override async Task<Solution> ResultAsync(IProgress<SolveProgress>? progress = null,
         CancellationToken cancellation = default)
     {
-        long? seen = progress is null ? null : -1;
-        SolveProgress? last = null;
+        long? seen = progress is null ? null : JobState.AllReports;
+        JobProgress? last = null;
         JobState state;
         do
         {
             state = await WatchAsync(seen, cancellation).ConfigureAwait(false);
-            if (progress is not null && state.Info.Progress is { } reported && !reported.Equals(last))
-                progress.Report((last = reported).Value);
+            foreach (JobProgress report in state.Reports ?? [])
+            {
+                if (report.Follows(last))
+                    progress?.Report((last = report).ToSolveProgress());
+            }
             seen = progress is null ? null : state.Revision;
         }
         while (state.Info.Stage != JobStage.Finished);

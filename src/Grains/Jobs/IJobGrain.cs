@@ -54,8 +54,9 @@ internal interface IJobGrain : IGrainWithGuidKey
     [Alias("standing")]
     Task<Standing> StandingAsync(Lease lease, Standing? known);
 
-    [Alias("report")]
-    Task ReportAsync(Lease lease, JobProgress progress, JobTrace trace);
+    /// <summary>Takes a driver's latest reports, oldest first, and its whole trace.</summary>
+    [Alias("reports")]
+    Task ReportAsync(Lease lease, JobProgress[] reports, JobTrace trace);
 
     /// <summary>Brings a checkpoint to a state. Returns the record, or null if the lease is stale.</summary>
     [Alias("checkpoint")]

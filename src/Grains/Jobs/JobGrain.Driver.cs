@@ -23,11 +23,14 @@ internal sealed partial class JobGrain
             : Standing.Held;
     }
 
-    public Task ReportAsync(Lease lease, JobProgress progress, JobTrace trace)
+    public Task ReportAsync(Lease lease, JobProgress[] reports, JobTrace trace)
     {
         if (_job.Known?.Grants(lease) == true)
         {
-            _progress = (lease, progress, trace, _progress.Count + 1);
+            if (_progress.Lease.Life != lease.Life)
+                _log = new ProgressLog();
+            _progress = (lease, reports.LastOrDefault(), trace, _progress.Count + 1);
+            _log.Add(_progress.Count, reports);
             _job.Changed.Raise();
         }
         return Task.CompletedTask;

@@ -19,6 +19,7 @@ internal sealed partial class JobGrain : Grain, IJobGrain
     private readonly StoredJob _job;
     private readonly Housekeeping _housekeeping;
     private Intake? _intake;
+    private ProgressLog _log = new();
 
     /// <summary>
     /// The lease whose driver is asked to stop. It need not be stored: a cancellation is acknowledged only once the job
@@ -111,7 +112,12 @@ internal sealed partial class JobGrain : Grain, IJobGrain
             _silo.Settings.LongestWait);
         if (!news)
             await _job.ReadAsync();
-        return StateOf(await OwnedAsync(owner));
+        JobRecord record = await OwnedAsync(owner);
+
+        // The lower half of a revision counts the deliveries of reports.
+        return revision is { } seen && _progress.Lease.Life == record.Life
+            ? StateOf(record) with { Reports = _log.After(seen & uint.MaxValue) }
+            : StateOf(record);
     }
 
     public async Task<JobTrace> TraceAsync(string owner)

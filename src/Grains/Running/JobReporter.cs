@@ -5,19 +5,21 @@ using Coppice.Ordering;
 namespace Coppice.Grains.Running;
 
 /// <summary>
-/// Keeps the trace of one generation of a job, and passes it on to the job's grain. Every report is whole, so one that
-/// is lost, or a grain that starts afresh, is made up for by the next.
+/// Keeps the trace of one generation of a job, and passes it on to the job's grain with the latest reports. Every
+/// delivery is whole, so one that is lost, or a grain that starts afresh, is made up for by the next.
 /// </summary>
 internal sealed class JobReporter(SiloContext silo, JobRecord record, CancellationToken stop) : IProgress<SolveProgress>
 {
-    /// <summary>Reports are at least this far apart. What changes in between goes with the next.</summary>
+    private const int MostReports = 256;
+
+    /// <summary>Deliveries are at least this far apart. What changes in between goes with the next.</summary>
     private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(50);
 
     private readonly IJobGrain _job = silo.Job(record.Id);
     private readonly Curve _curve = new();
+    private readonly Queue<JobProgress> _reports = [];
     private readonly Lock _lock = new();
     private JobTrace _layout = JobTrace.Empty with { Trunk = $"{silo.Address.Endpoint}" };
-    private JobProgress _latest = JobProgress.From(new SolveProgress(SolvePhase.Presolve));
     private bool _changed, _sending;
 
     public JobTrace Trace
@@ -41,10 +43,21 @@ internal sealed class JobReporter(SiloContext silo, JobRecord record, Cancellati
 
     public void Report(SolveProgress value) => Change(() =>
     {
-        _latest = JobProgress.From(value);
+        if (_reports.Count == MostReports)
+            _reports.Dequeue();
+        _reports.Enqueue(JobProgress.From(value));
         if (value.Phase == SolvePhase.Iterating)
-            _curve.Add(_latest);
+            _curve.Add(JobProgress.From(value with { Attempt = 0 }));
     });
+
+    /// <summary>Delivers the last reports, which would come too late once the job has ended.</summary>
+    public Task FlushAsync()
+    {
+        JobProgress[] reports;
+        lock (_lock)
+            (reports, _changed) = ([.. _reports], false);
+        return Delivery.CallAsync(() => _job.ReportAsync(record.Lease, reports, Trace), stop);
+    }
 
     /// <summary>A run begins over this tree.</summary>
     public void Outline(SeparatorTree tree)
@@ -72,19 +85,19 @@ internal sealed class JobReporter(SiloContext silo, JobRecord record, Cancellati
 
     private async Task SendAsync()
     {
-        while (TakeNews() is var (progress, trace))
+        while (TakeNews() is var (reports, trace))
         {
-            _job.ReportAsync(record.Lease, progress, trace).Ignore();
+            _job.ReportAsync(record.Lease, reports, trace).Ignore();
             await Task.Delay(Interval, CancellationToken.None);
         }
     }
 
-    private (JobProgress, JobTrace)? TakeNews()
+    private (JobProgress[], JobTrace)? TakeNews()
     {
         lock (_lock)
         {
             (_sending, _changed) = (_changed && !stop.IsCancellationRequested, false);
-            return _sending ? (_latest, Trace) : null;
+            return _sending ? ([.. _reports], Trace) : null;
         }
     }
 }

@@ -89,6 +89,7 @@ internal sealed class JobRun(SiloContext silo, Assignment assignment)
                 TimeLimit = options.TimeLimit is { } limit ? Left(limit, record) : null,
             }, host, reporter, _cancel.Token);
             _stop.Token.ThrowIfCancellationRequested();
+            await reporter.FlushAsync();
 
             // Beside the solution's write, the trace's adds no wait for the disk.
             Task traced = files.TryWriteTraceAsync(record, reporter.Trace);

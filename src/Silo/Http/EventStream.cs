@@ -17,7 +17,7 @@ internal sealed class EventStream(JobEndpoints jobs, Turnstiles turnstiles)
     {
         Guid id = call.Job.Id;
         using IDisposable turn = await turnstiles.StreamAsync(call);
-        JobState state = await WatchAsync(-1);
+        JobState state = await WatchAsync(JobState.NoReports);
         HttpResponse response = call.Context.Response;
         response.ContentType = "text/event-stream";
         response.Headers["X-Accel-Buffering"] = "no";

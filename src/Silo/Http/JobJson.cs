@@ -18,6 +18,7 @@ internal static class JobJson
             return;
         writer.WriteStartObject("progress");
         writer.WritePoint(progress);
+        writer.WriteNumber("attempt", progress.Attempt);
         writer.WriteEndObject();
     }
 

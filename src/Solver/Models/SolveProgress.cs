@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace Coppice;
 
 /// <summary>The stages of a solve.</summary>
@@ -28,4 +30,14 @@ public readonly record struct SolveProgress(SolvePhase Phase, int Iteration = 0,
 
     /// <summary>Why the attempt is made. Only its first report has this.</summary>
     public string? Reason { get; init; }
+
+    /// <summary>This report as a line of a log, for people to read. <c>coppice solve --log</c> writes these.</summary>
+    public string ToLogLine() => string.Create(CultureInfo.InvariantCulture, $"attempt {Attempt}  ") + Phase switch
+    {
+        SolvePhase.Presolve => "presolve",
+        SolvePhase.Ordering => "ordering",
+        _ => string.Create(CultureInfo.InvariantCulture, $"iteration {Iteration,3}  objective "
+            + $"{Objective,15:0.00000000e+00}  primal {PrimalResidual:0.0e+00}  dual {DualResidual:0.0e+00}  "
+            + $"gap {Gap:0.0e+00}"),
+    } + (Reason is null ? "" : $"  ({Quoting.Escape(Reason)})");
 }

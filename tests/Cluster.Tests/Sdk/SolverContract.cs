@@ -87,6 +87,28 @@ public abstract partial class SolverContract(ISolver solver)
     }
 
     [Fact]
+    public async Task Every_report_and_attempt_of_the_plain_solver_arrives()
+    {
+        // The ray of an unbounded model needs a feasible point, which a second attempt finds.
+        var builder = new ModelBuilder();
+        Variable x = builder.AddVariable("x", 0), y = builder.AddVariable("y", 0);
+        builder.Add(x - y >= 1);
+        builder.Maximize(x + y);
+        foreach (var (model, attempts) in new[] { (builder.Build(), 2), (Samples.Depots(80), 1) })
+        {
+            List<SolveProgress> expected = [], heard = [];
+            Solution plain = Solver.Solve(model, null, new Listener(expected.Add));
+            Solution solution = await solver.SolveAsync(model, null, new Listener(heard.Add));
+            Assert.Equal(expected, heard);
+            Assert.Equal<SolveAttempt>(plain.Attempts, solution.Attempts);
+            Assert.Equal(attempts, heard[^1].Attempt);
+            Assert.Equal(solution.Attempts.Select(each => each.Reason),
+                heard.Select(now => now.Reason).OfType<string>());
+        }
+        await NoJobIsLeftAsync();
+    }
+
+    [Fact]
     public async Task A_listener_that_throws_ends_the_solve_with_its_exception()
     {
         await Assert.ThrowsAsync<DivideByZeroException>(() =>
