@@ -1,3 +1,5 @@
+using Coppice.Solving;
+
 namespace Coppice.Cli;
 
 /// <summary>Reads the files that the user names, and says what is wrong with them.</summary>
@@ -5,7 +7,7 @@ internal static class InputFiles
 {
     public static void WarnOfRanges(string file, Model model, Action<string> warn)
     {
-        foreach (CoefficientRange range in CoefficientRange.FindExtreme(model))
+        foreach (CoefficientRange range in MemoryGuard.Run(model.Data, () => CoefficientRange.FindExtreme(model)))
             warn($"{file}: {range}");
     }
 

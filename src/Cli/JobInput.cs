@@ -19,8 +19,8 @@ internal sealed class JobInput(bool relax, DecompositionInput? decomposition, Ac
         options = options with { Decomposition = decomposition?.For(model, file, cancellation) };
         read?.Invoke(model);
         InputFiles.WarnOfRanges(file, model, warn);
-        return (Convexity.Fault(model, new Workers(1, cancellation)) ?? options.MethodFault(model)) is { } fault
-            ? throw new BadFileException($"{file}: {fault}")
-            : (model, options);
+        string? fault = MemoryGuard.Run(model.Data, () => Convexity.Fault(model, new Workers(1, cancellation)))
+            ?? options.MethodFault(model);
+        return fault is null ? (model, options) : throw new BadFileException($"{file}: {fault}");
     }
 }

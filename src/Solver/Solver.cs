@@ -21,11 +21,39 @@ public static class Solver
     /// <summary>Finds a model's structure, and predicts what solving it costs.</summary>
     /// <exception cref="ArgumentException">An option is out of its range, or does not fit the model.</exception>
     /// <exception cref="OperationCanceledException">The analysis was cancelled.</exception>
+    /// <exception cref="InsufficientMemoryException">Memory ran out. The message gives the sizes.</exception>
     public static ModelAnalysis Analyze(
         Model model, SolveOptions? options = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(model);
-        options ??= new();
+        return MemoryGuard.Run(model.Data, () => FindStructure(model, options ?? new(), cancellation));
+    }
+
+    /// <summary>
+    /// Says why a model is infeasible or unbounded, by the names of its constraints and variables. Reducing the
+    /// certificate to a few of them takes further solves, in this process.
+    /// </summary>
+    /// <exception cref="ArgumentException">The solution is neither, or is not this model's.</exception>
+    /// <exception cref="InvalidOperationException">The status could not be proven again for this model.</exception>
+    /// <exception cref="OperationCanceledException">The search was cancelled.</exception>
+    /// <exception cref="InsufficientMemoryException">Memory ran out. The message gives the sizes.</exception>
+    public static Explanation Explain(Model model, Solution solution, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        ArgumentNullException.ThrowIfNull(solution);
+        return MemoryGuard.Run(model.Data, () => solution.Status switch
+        {
+            SolveStatus.Infeasible when solution.Ray.Length == model.RowCount =>
+                Explainer.OfConflict(model, solution, cancellation),
+            SolveStatus.Unbounded when solution.Ray.Length == model.ColumnCount =>
+                Explainer.OfRay(model, solution, cancellation),
+            _ => throw new ArgumentException(
+                "The solution must prove this model infeasible or unbounded.", nameof(solution)),
+        });
+    }
+
+    private static ModelAnalysis FindStructure(Model model, SolveOptions options, CancellationToken cancellation)
+    {
         options.Validate(model);
         var workers = SolveDriver.WorkersFor(options, cancellation);
         var problem = model.Minimised();
@@ -36,27 +64,5 @@ public static class Solver
         var search = new BottleneckSearch(model, formulation.Presolved, shaped, tree,
             (other, stop) => formulation.OrderLike(other, SolveDriver.WorkersFor(options, stop)));
         return new ModelAnalysis(model, shaped.Whole, tree, options, search);
-    }
-
-    /// <summary>
-    /// Says why a model is infeasible or unbounded, by the names of its constraints and variables. Reducing the
-    /// certificate to a few of them takes further solves, in this process.
-    /// </summary>
-    /// <exception cref="ArgumentException">The solution is neither, or is not this model's.</exception>
-    /// <exception cref="InvalidOperationException">The status could not be proven again for this model.</exception>
-    /// <exception cref="OperationCanceledException">The search was cancelled.</exception>
-    public static Explanation Explain(Model model, Solution solution, CancellationToken cancellation = default)
-    {
-        ArgumentNullException.ThrowIfNull(model);
-        ArgumentNullException.ThrowIfNull(solution);
-        return solution.Status switch
-        {
-            SolveStatus.Infeasible when solution.Ray.Length == model.RowCount =>
-                Explainer.OfConflict(model, solution, cancellation),
-            SolveStatus.Unbounded when solution.Ray.Length == model.ColumnCount =>
-                Explainer.OfRay(model, solution, cancellation),
-            _ => throw new ArgumentException(
-                "The solution must prove this model infeasible or unbounded.", nameof(solution)),
-        };
     }
 }

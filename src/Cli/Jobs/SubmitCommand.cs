@@ -79,7 +79,8 @@ internal sealed class SubmitCommand : Command
                 Console.WriteLine(id);
             return ExitCode.Answered;
         }
-        catch (Exception error) when (error is BadFileException or ClusterException or ArgumentException)
+        catch (Exception error)
+            when (error is BadFileException or ClusterException or ArgumentException or InsufficientMemoryException)
         {
             string message = error is BadFileException ? error.Message : $"{file}: {error.Message}";
             if (json)

@@ -75,14 +75,15 @@ internal sealed class FileSolver(IBackend backend, SolveOptions options, JobInpu
         };
     }
 
-    /// <summary>The status is proven already, and stands if the time runs out here.</summary>
+    /// <summary>The status is proven already, and stands if time or memory runs out here.</summary>
     private Explanation? TryExplain(string file, Model model, Solution solution, CancellationToken stop)
     {
         try
         {
             return Solver.Explain(model, solution, stop);
         }
-        catch (Exception error) when (error is OperationCanceledException or InvalidOperationException)
+        catch (Exception error)
+            when (error is OperationCanceledException or InvalidOperationException or InsufficientMemoryException)
         {
             reporter.Warn($"{file}: there is no explanation. {error.Message}");
             return null;

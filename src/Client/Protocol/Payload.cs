@@ -1,4 +1,6 @@
 using System.Security.Cryptography;
+using Coppice.Modeling;
+using Coppice.Solving;
 using Coppice.Storage;
 
 namespace Coppice.Client.Protocol;
@@ -10,11 +12,22 @@ internal sealed record Payload(Model Model, SolveOptions Options)
 {
     /// <exception cref="InvalidDataException">The bytes are damaged, or describe no consistent job.</exception>
     /// <exception cref="NotSupportedException">The model names a barrier that this process lacks.</exception>
-    public static Payload Decode(IReadOnlyList<byte[]> chunks) => Chunks.Decode(chunks, stream =>
+    /// <exception cref="InsufficientMemoryException">The model does not fit in memory.</exception>
+    public static Payload Decode(IReadOnlyList<byte[]> chunks)
     {
-        SolveOptions options = OptionsCodec.Read(stream);
-        return new Payload(ModelCodec.Read(stream), options);
-    });
+        try
+        {
+            return Chunks.Decode(chunks, stream =>
+            {
+                SolveOptions options = OptionsCodec.Read(stream);
+                return new Payload(ModelCodec.Read(stream), options);
+            });
+        }
+        catch (OutOfMemoryException error)
+        {
+            throw Shortage.Of($"{chunks.Sum(chunk => (long)chunk.Length):N0} encoded bytes", error);
+        }
+    }
 
     public static string DigestOf(IEnumerable<byte[]> chunks)
     {
@@ -24,9 +37,10 @@ internal sealed record Payload(Model Model, SolveOptions Options)
         return Convert.ToHexString(hash.GetHashAndReset());
     }
 
-    public List<byte[]> Encode(int chunkSize) => Chunks.Encode(this, static (stream, payload) =>
-    {
-        OptionsCodec.Write(stream, payload.Options);
-        ModelCodec.Write(stream, payload.Model);
-    }, chunkSize);
+    public List<byte[]> Encode(int chunkSize) =>
+        MemoryGuard.Run(Model.Data, () => Chunks.Encode(this, static (stream, payload) =>
+        {
+            OptionsCodec.Write(stream, payload.Options);
+            ModelCodec.Write(stream, payload.Model);
+        }, chunkSize));
 }

@@ -60,7 +60,8 @@ internal sealed class Intake(SiloContext silo, StoredJob job, JobRecord record)
         }
         catch (OutOfMemoryException error)
         {
-            throw new RefusedException(Refusal.TooLarge, error.Message);
+            throw new RefusedException(
+                Refusal.TooLarge, Modeling.Shortage.Of($"{_submission.Bytes:N0} encoded bytes", error).Message);
         }
 
         long room = memory <= silo.Settings.MemoryBytes ? memory

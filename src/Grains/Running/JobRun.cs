@@ -5,6 +5,7 @@ using Coppice.Client.Protocol;
 using Coppice.Grains.Jobs;
 using Coppice.Grains.Scheduling;
 using Coppice.Grains.Storage;
+using Coppice.Modeling;
 using Coppice.Solving;
 using Coppice.Storage;
 
@@ -103,7 +104,9 @@ internal sealed class JobRun(SiloContext silo, Assignment assignment)
         catch (Exception error) when (!IsPassing(error))
         {
             silo.Logger.JobFailed(Id, error);
-            return new Outcome(SolveStatus.Error, Message: error.Message);
+            return new Outcome(SolveStatus.Error, Message: error is OutOfMemoryException shortage
+                ? Shortage.Of($"{record.Submission.Bytes:N0} encoded bytes", shortage).Message
+                : error.Message);
         }
         finally
         {

@@ -82,7 +82,11 @@ internal sealed class SubtreeLink(ISubtreeGrain grain)
             SubtreeOutcome.Done => answer.Reply,
             SubtreeOutcome.Lost => throw new SubtreeLostException("A subtree's grain has lost its state."),
             SubtreeOutcome.Refused => throw new ClusterException("A later attempt has taken the job's subtrees over."),
+            SubtreeOutcome.OutOfMemory => throw new SubtreeMemoryException(),
             _ => throw new InvalidOperationException($"A subtree failed: {answer.Failure}"),
         };
     }
+
+    /// <summary>The solve refuses the model as it does when its own process runs out of memory.</summary>
+    private sealed class SubtreeMemoryException() : OutOfMemoryException("A subtree's silo ran out of memory.");
 }

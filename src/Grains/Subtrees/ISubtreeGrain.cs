@@ -62,6 +62,9 @@ internal enum SubtreeOutcome
 
     /// <summary>The work itself failed, and would fail again.</summary>
     Failed,
+
+    /// <summary>The work ran out of memory.</summary>
+    OutOfMemory,
 }
 
 /// <summary>Only the answer to an attempt's first request names the grain's silo.</summary>

@@ -108,7 +108,9 @@ internal sealed class SubtreeGrain(SiloContext silo) : Grain, ISubtreeGrain, IDi
         if (_reply.Exception?.InnerException is { } error)
         {
             silo.Logger.SubtreeFailed(Identity.Job, error);
-            return new SubtreeAnswer(SubtreeOutcome.Failed, Failure: error.Message);
+            return error is OutOfMemoryException and not InsufficientMemoryException
+                ? new SubtreeAnswer(SubtreeOutcome.OutOfMemory)
+                : new SubtreeAnswer(SubtreeOutcome.Failed, Failure: error.Message);
         }
         return _reply.IsCompleted ? new SubtreeAnswer(SubtreeOutcome.Done, Chunk.Of(_reply.Result, index),
             Leaving: silo.IsLeaving, Silo: stamp.Sequence == 0 ? silo.Address : null) : Pending;

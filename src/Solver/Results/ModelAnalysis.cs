@@ -9,11 +9,12 @@ namespace Coppice;
 public sealed record ModelAnalysis
 {
     private readonly BottleneckSearch _search;
+    private readonly Problem _problem;
 
     internal ModelAnalysis(
         Model model, Problem presolved, SeparatorTree tree, SolveOptions options, BottleneckSearch search)
     {
-        _search = search;
+        (_search, _problem) = (search, model.Data);
         (Rows, Columns, Nonzeros) = (model.RowCount, model.ColumnCount, model.NonzeroCount);
         (PresolvedRows, PresolvedColumns, PresolvedNonzeros) =
             (presolved.Rows, presolved.Columns, presolved.Matrix.Count);
@@ -70,5 +71,7 @@ public sealed record ModelAnalysis
     /// Names the constraints and variables that make the width large. This costs a few times as much as the analysis.
     /// </summary>
     /// <exception cref="OperationCanceledException">The search was cancelled.</exception>
-    public Bottleneck FindBottleneck(CancellationToken cancellation = default) => _search.Run(cancellation);
+    /// <exception cref="InsufficientMemoryException">Memory ran out. The message gives the sizes.</exception>
+    public Bottleneck FindBottleneck(CancellationToken cancellation = default) =>
+        MemoryGuard.Run(_problem, () => _search.Run(cancellation));
 }

@@ -20,6 +20,23 @@ internal static class SolveDriver
         IProgress<SolveProgress>? progress, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(model);
+        try
+        {
+            return await RunAsync(model, options, host, progress, cancellation);
+        }
+        catch (OutOfMemoryException error)
+        {
+            // There was no room even to set the solve up, or to present its best point.
+            return Solution.Without(model, SolveStatus.Error) with { Message = Footprint.Refusal(model.Data, error) };
+        }
+    }
+
+    public static Workers WorkersFor(SolveOptions options, CancellationToken cancellation) =>
+        new(Math.Min(options.Threads ?? int.MaxValue, Environment.ProcessorCount), cancellation);
+
+    private static async Task<Solution> RunAsync(Model model, SolveOptions options, ISubtreeHost host,
+        IProgress<SolveProgress>? progress, CancellationToken cancellation)
+    {
         options.Validate(model);
         long started = Stopwatch.GetTimestamp();
         using var deadline = new Deadline(options.TimeLimit, cancellation);
@@ -72,9 +89,6 @@ internal static class SolveDriver
             SolveTime = Stopwatch.GetElapsedTime(started),
         };
     }
-
-    public static Workers WorkersFor(SolveOptions options, CancellationToken cancellation) =>
-        new(Math.Min(options.Threads ?? int.MaxValue, Environment.ProcessorCount), cancellation);
 
     private static ImmutableArray<double> Wrap(double[] values, double sign = 1) =>
         ImmutableCollectionsMarshal.AsImmutableArray(sign > 0 ? values : Array.ConvertAll(values, value => 0 - value));

@@ -98,6 +98,14 @@ public sealed class DurableGroupTests
     }
 
     [Fact]
+    public async Task A_subtree_that_runs_out_of_memory_makes_the_trunk_do_so()
+    {
+        await using DurableGroup group = await _job.OpenAsync();
+        await group.BeginAttemptAsync();
+        await Assert.ThrowsAnyAsync<OutOfMemoryException>(() => _job.AddAsync(group, 1, Counter.Exhaust));
+    }
+
+    [Fact]
     public async Task Cancelling_interrupts_the_work_and_frees_the_subtrees()
     {
         using var cancellation = new CancellationTokenSource();

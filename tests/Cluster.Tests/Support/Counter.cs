@@ -13,6 +13,7 @@ internal sealed class Counter(int padding = 0) : ISubtreeData
     public const int Add = 0;
     public const int AddWhenLetGo = 1;
     public const int Fail = 2;
+    public const int Exhaust = 3;
 
     private static readonly ConcurrentDictionary<Guid, Counter> Known = [];
 
@@ -52,6 +53,8 @@ internal sealed class Counter(int padding = 0) : ISubtreeData
         {
             if (call.Operation == Fail)
                 throw new InvalidOperationException("The arithmetic broke.");
+            if (call.Operation == Exhaust)
+                return new SubtreeReply(new double[int.MaxValue], []);
             if (call.Operation == AddWhenLetGo)
             {
                 using CancellationTokenRegistration watch = workers.Cancellation.Register(owner.Interrupted.SetResult);

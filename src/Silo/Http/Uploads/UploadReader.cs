@@ -39,7 +39,7 @@ internal sealed class UploadReader(ServerSettings settings, ThreadBudget budget)
     {
         reading = reading with { MaxBytes = _limit };
         Model model = ModelFile.Read(body.Model.Rewound(), body.Model.Name, reading);
-        foreach (CoefficientRange range in CoefficientRange.FindExtreme(model))
+        foreach (CoefficientRange range in MemoryGuard.Run(model.Data, () => CoefficientRange.FindExtreme(model)))
             reading.Warning?.Invoke($"{body.Model.Name}: {range}");
         if (body.Decomposition is { } file)
             options = options with { Decomposition = DecompositionFile.Read(file.Rewound(), file.Name, reading) };
@@ -51,7 +51,8 @@ internal sealed class UploadReader(ServerSettings settings, ThreadBudget budget)
         {
             throw Unsolvable(error.Message);
         }
-        return Convexity.Fault(model, new Workers(1, reading.Cancellation)) is { } fault
+        return MemoryGuard.Run(model.Data, () => Convexity.Fault(model, new Workers(1, reading.Cancellation)))
+            is { } fault
             ? throw Unsolvable(fault)
             : (model, options);
     }, reading.Cancellation);
@@ -93,9 +94,10 @@ internal sealed class UploadReader(ServerSettings settings, ThreadBudget budget)
             cancellation.ThrowIfCancellationRequested();
             return work();
         }
-        catch (OutOfMemoryException)
+        catch (OutOfMemoryException error)
         {
-            throw new ProblemException(StatusCodes.Status413PayloadTooLarge, "The model does not fit in memory.");
+            throw new ProblemException(StatusCodes.Status413PayloadTooLarge,
+                error is InsufficientMemoryException ? error.Message : "The model does not fit in memory.");
         }
         finally
         {

@@ -9,6 +9,7 @@ public static class ModelFile
     /// <summary>Reads a file. Its extension gives the format, and if that is unknown its content does.</summary>
     /// <exception cref="ModelFormatException">The file is malformed, past a limit, or not supported.</exception>
     /// <exception cref="IOException">The file cannot be read.</exception>
+    /// <exception cref="InsufficientMemoryException">Memory ran out. The message gives the sizes.</exception>
     public static Model Read(string path, ReadOptions? options = null)
     {
         using Stream stream = WholeFile.Open(path);
@@ -20,6 +21,7 @@ public static class ModelFile
     /// <param name="fileName">The name for messages. A known extension gives the format.</param>
     /// <param name="options">How to read.</param>
     /// <exception cref="ModelFormatException">The file is malformed, past a limit, or not supported.</exception>
+    /// <exception cref="InsufficientMemoryException">Memory ran out. The message gives the sizes.</exception>
     public static Model Read(Stream stream, string fileName, ReadOptions? options = null) =>
         WholeFile.Read(stream, fileName, options, lines => Parse(fileName, lines),
             "the model has more nonzeros, or more bytes of names,");

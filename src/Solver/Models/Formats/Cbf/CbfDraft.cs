@@ -20,6 +20,20 @@ internal sealed class CbfDraft(LineReader lines, CbfStructure structure)
         long entries = (long)Costs.Count + Coefficients.Count + Constants.Count;
         DeclaredSizes.RequireBacked(lines, variables.Line, variables.Count, "variables", entries);
         DeclaredSizes.RequireBacked(lines, constraints.Line, constraints.Count, "constraints", entries);
+        try
+        {
+            return Build(sense, offset, variables, constraints);
+        }
+        catch (OutOfMemoryException error)
+        {
+            throw Shortage.Of(
+                $"{constraints.Count:N0} rows, {variables.Count:N0} columns and {Coefficients.Count:N0} nonzeros",
+                error);
+        }
+    }
+
+    private Model Build(Sense sense, double offset, CbfAxis variables, CbfAxis constraints)
+    {
         RequireDistinct(Costs, variables.Count);
         RequireDistinct(Constants, constraints.Count);
 

@@ -1,3 +1,5 @@
+using Coppice.Modeling;
+
 namespace Coppice.Formats;
 
 /// <summary>What every reader does around its parser.</summary>
@@ -21,6 +23,10 @@ internal static class WholeFile
         catch (OverflowException)
         {
             throw lines.Error($"{excess} than the limit of two billion");
+        }
+        catch (OutOfMemoryException error)
+        {
+            throw Shortage.Of($"{lines.Number:N0} lines read", error);
         }
         catch (ModelFormatException error)
         {
