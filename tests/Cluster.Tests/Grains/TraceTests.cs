@@ -57,7 +57,7 @@ public sealed class TraceTests(ThreeSilos shared)
         ILookup<int?, TraceNode> children = nodes.ToLookup(node => node.Parent);
         Assert.Equal(Enumerable.Range(0, analysis.Subtrees),
             nodes.Where((_, index) => !children.Contains(index)).Select(leaf => leaf.Subtree ?? -1));
-        Assert.Equal(analysis.PresolvedRows + analysis.KeptColumns, children[null].Sum(root => root.Rows));
+        Assert.Equal(host.Nodes, children[null].Sum(root => root.Rows));
         Assert.All(nodes.Index().Where(fork => fork.Item.Subtree is null), fork =>
         {
             Assert.False(fork.Item.Parent >= fork.Index);
@@ -157,7 +157,14 @@ public sealed class TraceTests(ThreeSilos shared)
     {
         public TraceNode[] Sketch { get; private set; } = [];
 
-        public void AnnounceTree(SeparatorTree tree) => Sketch = Sketch is [] ? TreeSketch.Of(tree) : Sketch;
+        /// <summary>The rows and columns in the tree. A row that only bounds one column by another is not.</summary>
+        public int Nodes { get; private set; }
+
+        public void AnnounceTree(SeparatorTree tree)
+        {
+            if (Sketch is [])
+                (Sketch, Nodes) = (TreeSketch.Of(tree), tree.Nodes);
+        }
 
         public ValueTask<ISubtreeGroup> OpenAsync(int run, IReadOnlyList<ISubtreeData> subtrees, Workers workers) =>
             LocalHost.Instance.OpenAsync(run, subtrees, workers);
