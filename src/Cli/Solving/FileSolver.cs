@@ -10,11 +10,16 @@ internal sealed class FileSolver(IBackend backend, SolveOptions options, JobInpu
 {
     public bool Explain { get; init; }
 
+    public bool Log { get; init; }
+
     public FileResult Solve(string file, string? solutionFile)
     {
         var clock = Stopwatch.StartNew();
         using CancellationTokenSource timer = options.StartTimer(interrupt);
-        using FileProgress? progress = reporter.Begin(file);
+        using FileProgress? display = reporter.Begin(file);
+        SolveLog? log = Log ? new SolveLog(file) : null;
+        log?.Write("reading");
+        var progress = new Listener((IProgress<SolveProgress>?)log ?? display);
         CancellationToken stop = timer.Token;
         Model? model = null;
         TimeSpan? readTime = null;
@@ -27,7 +32,7 @@ internal sealed class FileSolver(IBackend backend, SolveOptions options, JobInpu
                 SolveOptions own =
                     input.Read(file, options, stop, read => (model, readTime) = (read, clock.Elapsed)).Options;
                 return backend.Solve(model!, own.After(clock.Elapsed), progress, stop);
-            }, stop);
+            }, () => progress.HasIterated, stop);
         }
         catch (OperationCanceledException) when (stop.IsCancellationRequested)
         {
@@ -42,6 +47,7 @@ internal sealed class FileSolver(IBackend backend, SolveOptions options, JobInpu
                 Message = badInput ? error.Message : $"{file}: {error.Message}",
             };
         }
+        solution = solution with { RelaxedColumns = model?.RelaxedColumns ?? 0 };
 
         // The solver cannot tell the timer, which also covers reading and a cluster's delays, from Ctrl-C.
         bool timedOut = stop.IsCancellationRequested && !interrupt.IsCancellationRequested;
@@ -49,6 +55,7 @@ internal sealed class FileSolver(IBackend backend, SolveOptions options, JobInpu
             solution = solution with { Status = SolveStatus.TimeLimit, Message = null };
 
         TimeSpan total = clock.Elapsed;
+        log?.Write(solution.Status.Word());
         var result = new FileResult(file, solution, readTime ?? total, total - (readTime ?? total), badInput);
         if (Explain && solution.Status is SolveStatus.Infeasible or SolveStatus.Unbounded)
             result = result with { Explanation = TryExplain(file, model!, solution, stop) };
@@ -68,17 +75,30 @@ internal sealed class FileSolver(IBackend backend, SolveOptions options, JobInpu
         };
     }
 
-    /// <summary>The status is proven already, and stands if the time runs out here.</summary>
+    /// <summary>The status is proven already, and stands if time or memory runs out here.</summary>
     private Explanation? TryExplain(string file, Model model, Solution solution, CancellationToken stop)
     {
         try
         {
             return Solver.Explain(model, solution, stop);
         }
-        catch (Exception error) when (error is OperationCanceledException or InvalidOperationException)
+        catch (Exception error)
+            when (error is OperationCanceledException or InvalidOperationException or InsufficientMemoryException)
         {
             reporter.Warn($"{file}: there is no explanation. {error.Message}");
             return null;
+        }
+    }
+
+    /// <summary>Passes progress on, and notes when the solve has come to a point.</summary>
+    private sealed class Listener(IProgress<SolveProgress>? display) : IProgress<SolveProgress>
+    {
+        public bool HasIterated { get; private set; }
+
+        public void Report(SolveProgress value)
+        {
+            HasIterated |= value.Phase == SolvePhase.Iterating;
+            display?.Report(value);
         }
     }
 }

@@ -9,6 +9,7 @@ public static class ModelFile
     /// <summary>Reads a file. Its extension gives the format, and if that is unknown its content does.</summary>
     /// <exception cref="ModelFormatException">The file is malformed, past a limit, or not supported.</exception>
     /// <exception cref="IOException">The file cannot be read.</exception>
+    /// <exception cref="InsufficientMemoryException">Memory ran out. The message gives the sizes.</exception>
     public static Model Read(string path, ReadOptions? options = null)
     {
         using Stream stream = WholeFile.Open(path);
@@ -20,14 +21,10 @@ public static class ModelFile
     /// <param name="fileName">The name for messages. A known extension gives the format.</param>
     /// <param name="options">How to read.</param>
     /// <exception cref="ModelFormatException">The file is malformed, past a limit, or not supported.</exception>
+    /// <exception cref="InsufficientMemoryException">Memory ran out. The message gives the sizes.</exception>
     public static Model Read(Stream stream, string fileName, ReadOptions? options = null) =>
-        WholeFile.Read(stream, fileName, options, lines => FormatDetection.Detect(fileName, lines) switch
-        {
-            Syntax.Mps => TwinRows.Join(new MpsReader(lines).Read()),
-            Syntax.Lp => TwinRows.Join(new LpReader(lines).Read()),
-            Syntax.Cbf => new CbfReader(lines).Read(),
-            _ => new DimacsReader(lines).Read(),
-        }, "the model has more nonzeros, or more bytes of names,");
+        WholeFile.Read(stream, fileName, options, lines => Parse(fileName, lines),
+            "the model has more nonzeros, or more bytes of names,");
 
     /// <summary>
     /// Writes free MPS to a path that ends in .mps or .qps, LP for .lp and CBF for .cbf, gzipped if .gz follows. An
@@ -51,8 +48,9 @@ public static class ModelFile
     }
 
     /// <summary>Writes UTF-8 text to a stream, and leaves it open.</summary>
+    /// <remarks>In MPS and LP, a finite bound of 1e20 or more is written as it is, and read back as infinite.</remarks>
     /// <exception cref="ArgumentException">
-    /// The format cannot hold the model's sets or quadratic objective, or a finite bound reaches 1e20 (in CBF, 1e30).
+    /// The format cannot hold the model's sets or quadratic objective, or a finite bound reaches 1e30.
     /// </exception>
     public static void Write(Model model, Stream stream, ModelFormat format)
     {
@@ -71,5 +69,17 @@ public static class ModelFile
         else
             new MpsWriter(model, output, format).Write();
         output.Flush();
+    }
+
+    private static Model Parse(string fileName, LineReader lines)
+    {
+        Model model = FormatDetection.Detect(fileName, lines) switch
+        {
+            Syntax.Mps => TwinRows.Join(new MpsReader(lines).Read()),
+            Syntax.Lp => TwinRows.Join(new LpReader(lines).Read()),
+            Syntax.Cbf => new CbfReader(lines).Read(),
+            _ => new DimacsReader(lines).Read(),
+        };
+        return model.WithRelaxed(lines.IntegerColumns.Count);
     }
 }

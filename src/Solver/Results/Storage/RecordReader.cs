@@ -23,6 +23,8 @@ internal sealed class RecordReader
         int version = Read<int>();
         if (version < 1 || version > format.Version)
             throw Invalid($"it has version {version}, and the newest known here is {format.Version}");
+        if (version < format.Oldest)
+            throw Invalid($"it has version {version}, and the oldest read here is {format.Oldest}");
     }
 
     public void BeginSection(string tag) =>
@@ -49,6 +51,15 @@ internal sealed class RecordReader
         if (present)
             EndSection();
         return present;
+    }
+
+    public int ReadCount(string tag)
+    {
+        if (!TryBeginSection(tag))
+            return 0;
+        int count = ReadLength();
+        EndSection();
+        return count;
     }
 
     public void EndRecord() => BeginSection(RecordFormat.EndTag);
