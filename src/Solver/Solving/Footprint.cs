@@ -97,12 +97,8 @@ internal static class Footprint
     }
 
     /// <summary>What to say when memory has run out, whether that was foreseen or not.</summary>
-    public static string Refusal(Problem problem, OutOfMemoryException error) =>
-        error is InsufficientMemoryException ? error.Message
-        : FormattableString.Invariant($"With {problem.Rows:N0} rows, {problem.Columns:N0} columns and ")
-            + FormattableString.Invariant($"{problem.Matrix.Count:N0} nonzeros, the model needs more memory than the ")
-            + FormattableString.Invariant(
-                $"{GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >> 20} MiB that there are.");
+    public static string Refusal(Problem problem, OutOfMemoryException error) => Shortage.Of(
+        $"{problem.Rows:N0} rows, {problem.Columns:N0} columns and {problem.Matrix.Count:N0} nonzeros", error).Message;
 
     private static IEnumerable<int> Fronts(SeparatorTree tree) => Enumerable.Range(0, tree.FirstFront[^1]);
 

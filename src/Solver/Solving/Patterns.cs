@@ -24,9 +24,15 @@ internal static class Patterns
 
         var (start, index) =
             problem.Blocks.Count == 0 ? (problem.Matrix.Start, problem.Matrix.Index) : JoinBlocks(problem);
+        var couplings = Couple(problem.Quadratic, roles);
+
+        // A fixed column is in no part. If it is dense, an empty node for it costs less than its clique.
+        for (int j = 0; j < roles.Length; j++)
+            roles[j] =
+                problem.ColumnLower[j] == problem.ColumnUpper[j] && setup.Trees is null ? ColumnRole.Either : roles[j];
         return new ColumnPattern(problem.Rows, start, index, roles)
         {
-            Couplings = Couple(problem.Quadratic, roles),
+            Couplings = couplings,
             Equations = setup.Trees is null ? [.. problem.RowLower.Zip(problem.RowUpper, (a, b) => a == b)] : [],
         };
     }

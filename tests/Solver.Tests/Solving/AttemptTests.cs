@@ -58,6 +58,21 @@ public class AttemptTests
         Assert.Equal(status, Solver.Solve(model, new SolveOptions { Presolve = presolve }).Status);
     }
 
+    [Fact]
+    public void A_fixed_dense_column_does_not_widen_a_model_that_is_not_presolved()
+    {
+        var builder = new ModelBuilder();
+        Variable capacity = builder.AddVariable("capacity", 3, 3);
+        Variable[] outputs = builder.AddVariables(2000, "output", 0);
+        foreach (Variable output in outputs)
+            builder.Add(output <= capacity);
+        builder.Maximize(Terms.Sum(outputs));
+
+        Solution solution = Solver.Solve(builder.Build(), new SolveOptions { Presolve = false });
+        Expect.Optimal(builder.Build(), solution, 6000);
+        Assert.InRange(solution.Width, 0, 1);
+    }
+
     private sealed class Reports : List<SolveProgress>, IProgress<SolveProgress>
     {
         public void Report(SolveProgress value) => Add(value);

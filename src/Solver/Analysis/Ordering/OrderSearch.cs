@@ -34,9 +34,9 @@ internal sealed class OrderSearch
     /// </summary>
     private const int TallRatio = 8;
     /// <summary>
-    /// The graph of rows and columns has two arcs for each nonzero. With this many, that of the rows is denser.
+    /// The graph of rows and columns has two arcs for each nonzero. With this many, that of the rows is twice as dense.
     /// </summary>
-    private const double DenseArcs = 3;
+    private const double DenseArcs = 4;
 
     private const int FewestLevels = 3, MostLevels = 30;
     private const int LevelsPerAttempt = 10;

@@ -56,6 +56,9 @@ internal sealed class Journal
 
     public ReadOnlySpan<Term> this[Range terms] => CollectionsMarshal.AsSpan(_terms)[terms];
 
+    /// <summary>Makes room for so many steps, and as many again by half.</summary>
+    public void Expect(int steps) => _steps.EnsureCapacity(steps + steps / 2);
+
     public void Add(in Step step) => _steps.Add(step);
 
     /// <summary>Keeps a row's present terms, but for one column's.</summary>

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics.X86;
 using Coppice.Modeling;
+using Coppice.Presolve.Rules;
 
 namespace Coppice.Presolve;
 
@@ -224,31 +225,48 @@ internal sealed class Workspace
         }
 
         (_, int[] start, int[] index, double[] value) = problem.Matrix;
+        byte[] lengths = new byte[rows.Length];
+        foreach (int row in index.AsSpan(0, Allows(PresolveRules.SingletonRows) ? _used : 0))
+            lengths[row] += (byte)(lengths[row] < 2 ? 1 : 0);
+        Journal.Expect(lengths.AsSpan().Count((byte)1));
+
         for (int column = 0; column < Columns.Length; column++)
         {
             Workers.Cancellation.ThrowIfCancellationRequested();
             PrefetchRowsAfter(column);
             int first = start[column], end = start[column + 1];
             var bounds = new Interval(problem.ColumnLower[column], problem.ColumnUpper[column]);
+            bool isPinned = pinned is not null && pinned[column];
+
+            // Some modelling tools write every bound as a row. Those go before the column's other rows hear of it.
+            int absorbed = 0;
+            for (int k = first; k < end && !isPinned; k++)
+            {
+                if (lengths[index[k]] == 1 && SingletonRow.TryAbsorb(this, index[k], column, value[k], ref bounds))
+                    (rows[index[k]].Removed, absorbed) = (true, absorbed + 1);
+            }
+            Removals += absorbed;
+            Changed |= absorbed > 0;
             Columns[column] = new ColumnState
             {
                 Bounds = bounds,
                 Cost = problem.Cost[column],
                 First = first < end ? first : Entry.None,
-                Count = end - first,
-                Pinned = pinned is not null && pinned[column],
+                Count = end - first - absorbed,
+                Pinned = isPinned,
             };
             for (int k = first; k < end; k++)
             {
                 ref RowState row = ref rows[index[k]];
                 ref Entry entry = ref entries[k];
-                entry.Value = value[k];
+                entry.Value = row.Removed ? 0 : value[k];
                 entry.Row = index[k];
                 entry.Column = column;
                 entry.NextInRow = row.First;
                 entry.NextInColumn = k + 1 < end ? k + 1 : Entry.None;
                 row.First = k;
-                row.Include(value[k], bounds);
+                if (!row.Removed)
+                    row.Include(value[k], bounds);
             }
         }
     }

@@ -19,8 +19,13 @@ internal readonly record struct PrimalScale(double Typical, double Far)
     /// <summary>The limits below this quantile are taken to be real, even where most are stand-ins.</summary>
     private const double RealShare = 0.25;
 
-    /// <summary>From about this size on, in the user's units, a limit is as likely to be a stand-in as not.</summary>
+    /// <summary>
+    /// From about this size on, in the user's units, a round limit is as likely to be a stand-in as not.
+    /// </summary>
     private const double StandIn = 9e5;
+
+    /// <summary>A limit is round if it is this near to having two digits, as 999,999 is.</summary>
+    private const double Roundness = 1e-3;
 
     /// <param name="problem">The problem.</param>
     /// <param name="activities">The rows' values at the point nearest to zero.</param>
@@ -33,14 +38,14 @@ internal readonly record struct PrimalScale(double Typical, double Far)
         {
             double below = problem.RowLower[row] - activities[row], above = activities[row] - problem.RowUpper[row];
             forcing.Add(rowScale[row] * Math.Max(0, Math.Max(below, above)));
-            Add(below, rowScale[row]);
-            Add(below == -above ? 0 : above, rowScale[row]);
+            Add(problem.RowLower[row], below, rowScale[row]);
+            Add(problem.RowUpper[row], below == -above ? 0 : above, rowScale[row]);
         }
         for (int j = 0; j < problem.Columns; j++)
         {
             double lower = problem.ColumnLower[j], upper = problem.ColumnUpper[j], at = Math.Clamp(0, lower, upper);
-            Add(at - lower, 1 / columnScale[j]);
-            Add(upper - at, 1 / columnScale[j]);
+            Add(lower, at - lower, 1 / columnScale[j]);
+            Add(upper, upper - at, 1 / columnScale[j]);
         }
 
         // With nothing else to go by, a linear problem's optimum lies on its large limits. A curved one's need not.
@@ -49,10 +54,18 @@ internal readonly record struct PrimalScale(double Typical, double Far)
         double typical = all.Typical(Math.Max(FarRatio * usual, forcing.Ceiling));
         return new PrimalScale(typical, Math.Max(FarRatio * typical, forcing.Ceiling));
 
-        void Add(double distance, double scale)
+        void Add(double limit, double distance, double scale)
         {
             all.Add(scale * distance);
-            modest.Add(Math.Abs(distance) < StandIn ? scale * distance : 0);
+            modest.Add(IsStandIn(Math.Abs(limit)) ? 0 : scale * distance);
         }
+    }
+
+    private static bool IsStandIn(double size)
+    {
+        if (size is < StandIn or double.PositiveInfinity)
+            return false;
+        double digits = size / Math.Pow(10, Math.Floor(Math.Log10(size)) - 1);
+        return Math.Abs(digits - Math.Round(digits)) <= Roundness;
     }
 }

@@ -162,6 +162,12 @@ internal static class BarrierConstants
         /// </summary>
         public const double GapShare = 0.01, LoosestTolerance = 1e-5;
 
+        /// <summary>
+        /// From this relative gap on, the check's own allowance limits the error too. Earlier steps are so long that it
+        /// would ask for less than their rounding.
+        /// </summary>
+        public const double Approach = 1e-2;
+
         /// <summary>Each point that the check rejects multiplies the allowed error by this.</summary>
         public const double Tightening = 0.01;
 

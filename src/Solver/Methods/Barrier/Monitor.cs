@@ -17,12 +17,18 @@ internal sealed class Monitor(
 
     public async ValueTask<(PathState State, Answer? Answer)> ReviewAsync(PathState state)
     {
-        double error = Report(_state = state);
+        _state = state;
+        var progress = Measure();
+
+        // The scaled residuals only roughly predict those of the original model.
+        double error =
+            Math.Max(progress.Gap, Stopping.ResidualWeight * Math.Max(progress.PrimalResidual, progress.DualResidual));
         if (error < _state.BestError)
         {
             await system.RunAsync(Operation.Remember);
             _state.BestError = error;
         }
+        solve.Report(progress);
 
         // Once the products are spent, only more accurate directions can close the gap, and a rejection asks for those.
         bool spent = error < Stopping.Near
@@ -48,16 +54,12 @@ internal sealed class Monitor(
             await SettleAsync(SolveStatus.Cancelled, best: true);
     }
 
-    /// <summary>Reports a point, and returns the loop's measure of its error.</summary>
-    private double Report(in PathState state)
+    private SolveProgress Measure()
     {
-        double objective = form.Offset + form.ObjectiveScale * state.PrimalObjective;
-        double gap = form.RelativeGap(
-            Math.Max(Math.Abs(state.PrimalObjective - state.DualObjective), state.Point.Products),
-                state.PrimalObjective);
-        solve.Report(new SolveProgress(
-            SolvePhase.Iterating, state.Iteration, objective, state.PrimalResidual, state.DualResidual, gap));
-        return Math.Max(gap, Stopping.ResidualWeight * Math.Max(state.PrimalResidual, state.DualResidual));
+        double objective = _state.PrimalObjective;
+        double gap = Math.Max(Math.Abs(objective - _state.DualObjective), _state.Point.Products);
+        return new SolveProgress(SolvePhase.Iterating, _state.Iteration, form.Offset + form.ObjectiveScale * objective,
+            _state.PrimalResidual, _state.DualResidual, form.RelativeGap(gap, objective));
     }
 
     private async ValueTask<Answer?> CheckAsync()

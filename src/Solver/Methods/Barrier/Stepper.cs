@@ -218,9 +218,13 @@ internal sealed class Stepper(NewtonSystem system, StepPolicy policy, double tol
         return (Allowed(_state.Point.PrimalNorm, _state.Origin.PrimalNorm, policy.Allowed.Primal),
             Allowed(_state.Point.DualNorm, _state.Origin.DualNorm, policy.Allowed.Dual));
 
-        // Large data must not excuse an error that the check would reject.
-        double Allowed(double residual, double data, double byCheck) =>
-            Math.Max(share * residual, accuracy * Math.Min(Accuracy.ToleranceShare * (1 + data), byCheck));
+        // Towards the end, large data must not excuse an error that the check would reject.
+        double Allowed(double residual, double data, double byCheck)
+        {
+            double size = Accuracy.ToleranceShare * (1 + data);
+            size = _state.Complementarity < Accuracy.Approach ? Math.Min(size, byCheck) : size;
+            return Math.Max(share * residual, accuracy * size);
+        }
     }
 
     /// <summary>The steps, of at most one, that go a fraction of the way to the boundary.</summary>

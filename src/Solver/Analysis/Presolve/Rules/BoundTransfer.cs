@@ -11,17 +11,14 @@ internal static class BoundTransfer
         Interval old = work.Columns[entry.Column].Bounds, bounds = old.Within(implied);
         if (bounds == old)
             return;
-        work.Journal.Add(new Step
-        {
-            Kind = StepKind.BoundTransfer,
-            Row = entry.Row,
-            Column = entry.Column,
-            Pivot = entry.Value,
-            Sides = bounds.TighterThan(old) & implied.FiniteSides,
-            RowTerms = work.Journal.SaveRow(work, entry.Row, except: entry.Column),
-        });
+        Step step = StepOf(entry.Row, entry.Column, entry.Value, bounds.TighterThan(old) & implied.FiniteSides);
+        work.Journal.Add(step with { RowTerms = work.Journal.SaveRow(work, entry.Row, except: entry.Column) });
         work.SetColumnBounds(entry.Column, bounds);
     }
+
+    /// <summary>The step for a row with no other entry, which has supplied the given sides of the bounds.</summary>
+    public static Step StepOf(int row, int column, double value, Sides sides) =>
+        new() { Kind = StepKind.BoundTransfer, Row = row, Column = column, Pivot = value, Sides = sides };
 
     public static void Undo(in Step step, Postsolve point)
     {

@@ -15,11 +15,11 @@ internal static class FreeColumn
     /// <summary>The smallest pivot, relative to its row.</summary>
     private const double PivotThreshold = 0.01;
 
-    /// <summary>By how many entries the matrix may grow to be rid of a column without bounds.</summary>
+    /// <summary>
+    /// By how many entries the matrix may grow to be rid of a column without bounds. For one whose bounds are only
+    /// implied it may not: that leaves fewer rows, but a fuller factor.
+    /// </summary>
     private const int GrowthForFree = 8;
-
-    /// <summary>And to be rid of one whose bounds are implied. More leaves fewer rows, but a fuller factor.</summary>
-    private const int GrowthForImplied = 4;
 
     public static bool Try(Workspace work, Substitution substitution, int column)
     {
@@ -41,7 +41,7 @@ internal static class FreeColumn
                 (pivot, shortest) = (entry, row.Count);
         }
         if (nominated != needed || shortest > LongestEquation || !IsImpliedFree(work, column)
-            || !substitution.Plan(pivot, growth: needed == Sides.None ? GrowthForFree : GrowthForImplied))
+            || !substitution.Plan(pivot, growth: needed == Sides.None ? GrowthForFree : 0))
         {
             return false;
         }

@@ -10,8 +10,7 @@ internal static class SingletonRow
             return false;
         Entry entry = Workspace.FirstOf(work.Row(row));
         Interval implied = work.Rows[row].Bounds / entry.Value;
-        bool overflows = implied.Lower == double.PositiveInfinity || implied.Upper == double.NegativeInfinity;
-        if (work.Columns[entry.Column].Pinned || overflows)
+        if (work.Columns[entry.Column].Pinned || Overflows(implied))
             return false;
         if (MeasuredActivity.Of(work, row).Refutes(work, row))
             return true;
@@ -20,4 +19,21 @@ internal static class SingletonRow
         work.RemoveRow(row);
         return true;
     }
+
+    /// <summary>
+    /// The same while the problem is being loaded, where it costs no walk. The caller removes the row. A row that
+    /// conflicts with the bounds is left for <see cref="Try"/>.
+    /// </summary>
+    public static bool TryAbsorb(Workspace work, int row, int column, double value, ref Interval bounds)
+    {
+        Interval old = bounds, implied = work.Rows[row].Bounds / value;
+        if (Overflows(implied) || implied.Lower > old.Upper || implied.Upper < old.Lower)
+            return false;
+        if ((bounds = old.Within(implied)) != old)
+            work.Journal.Add(BoundTransfer.StepOf(row, column, value, bounds.TighterThan(old) & implied.FiniteSides));
+        return true;
+    }
+
+    private static bool Overflows(Interval implied) =>
+        implied.Lower == double.PositiveInfinity || implied.Upper == double.NegativeInfinity;
 }

@@ -11,7 +11,7 @@ namespace Coppice.Presolve.Rules;
 /// </remarks>
 internal sealed class Substitution(Workspace work)
 {
-    private const int LargestClique = 6;
+    private const int LargestClique = 4;
 
     private readonly List<(int Row, int Column, int Place, double Value)> _updates = [];
     private Entry _pivot;
