@@ -11,7 +11,7 @@ internal interface ISolveState
     int IterationsLeft { get; }
 
     /// <summary>
-    /// Checks a point of the standard form, and keeps it if it is the best so far. Any status but
+    /// Checks a point of the standard form. The last one that a run has checked is its result. Any status but
     /// <see cref="SolveStatus.Inaccurate"/> ends the run.
     /// </summary>
     Answer Assess(double[] x, double[] y);

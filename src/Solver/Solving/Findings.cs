@@ -52,15 +52,21 @@ internal sealed class Findings(double tolerance)
     {
         if (_final is not null)
             return _final;
+        Answer best = (Best ?? new Answer(otherwise)) with { Status = otherwise };
         if (_ray is not null)
         {
             return Feasible is null
-                ? new Answer(otherwise) { Message = "The model is unbounded or infeasible." }
-                : _ray with { X = Feasible.X, Activities = Feasible.Activities, PrimalResidual =
-                    Feasible.PrimalResidual };
+                ? best with { Message = "The model is unbounded or infeasible." }
+                : _ray with
+                {
+                    X = Feasible.X,
+                    Activities = Feasible.Activities,
+                    PrimalResidual =
+                    Feasible.PrimalResidual
+                };
         }
         string? message = otherwise != SolveStatus.Inaccurate ? null
             : _message ?? "No point or certificate passed the check at this tolerance.";
-        return (Best ?? new Answer(otherwise)) with { Status = otherwise, Message = message };
+        return best with { Message = message };
     }
 }

@@ -76,7 +76,7 @@ internal sealed class Formulation
         return (_dealt.Value.Form, _dealt.Value.Partition);
     }
 
-    /// <summary>Frees the parts. The presolve record and the tree are small, and stay for a later attempt.</summary>
+    /// <summary>Frees the parts. The presolved problem and its tree stay for a later attempt.</summary>
     public void ReleaseParts() => _dealt = null;
 
     public (double[] X, double[] Y) RestorePoint(double[] x, double[] y)

@@ -27,7 +27,14 @@ internal sealed class SolveState(Problem problem, SolveOptions options, TreeShel
 
     /// <summary>The attempt that is being made, the problem that it solves, and its formulation.</summary>
     private (Attempt Attempt, Problem Problem, Formulation Formulation) _current;
+
+    /// <summary>
+    /// The point that the open attempt has checked last. Only that one counts, since a run that resumes from a
+    /// checkpoint does not repeat its earlier checks.
+    /// </summary>
+    private Answer? _lastPoint;
     private int _earlierIterations, _runs;
+    private bool _isOpen, _hasOrdered;
 
     public IReadOnlyList<SolveAttempt> Attempts => _attempts;
 
@@ -41,8 +48,7 @@ internal sealed class SolveState(Problem problem, SolveOptions options, TreeShel
     public SeparatorTree? Tree { get; private set; }
 
     /// <summary>Whether there were runs, and all of them on kept trees.</summary>
-    public bool ReusedAnalysis =>
-        Tree is not null && _formulations.Values.All(each => each.Tree is null || each.IsTreeReused);
+    public bool ReusedAnalysis => Tree is not null && !_hasOrdered;
 
     public double Tolerance => _current.Attempt.Goal == Goal.LeastViolation ? ElasticTolerance : options.Tolerance;
 
@@ -79,7 +85,7 @@ internal sealed class SolveState(Problem problem, SolveOptions options, TreeShel
     /// <summary>The answer of a solve that was stopped from outside.</summary>
     public Answer Stop(SolveStatus status)
     {
-        if (_attempts.Count > 0)
+        if (_isOpen)
             EndAttempt(status);
         return _findings.Conclude(status);
     }
@@ -88,19 +94,24 @@ internal sealed class SolveState(Problem problem, SolveOptions options, TreeShel
     {
         (x, y) = _current.Formulation.RestorePoint(x, y);
         Goal goal = _current.Attempt.Goal;
-        if (goal == Goal.LeastViolation && Certificates.Farkas(problem, y, options.Tolerance) is { } proof)
-            return proof;
-        if (goal >= Goal.LeastViolation)
+        if (goal == Goal.RayOnFaces)
             return Optimality.Assess(_current.Problem, x, y, Tolerance);
+        if (goal == Goal.LeastViolation
+            && IfNoPointPassed(Certificates.Farkas(problem, y, options.Tolerance)) is { } proof)
+            return proof;
 
-        // Without an objective, zero multipliers are optimal at every feasible point.
-        Answer point = Optimality.Assess(problem, x, goal == Goal.Feasibility ? new double[y.Length] : y, Tolerance);
-        _findings.AddPoint(point);
-        return goal == Goal.Feasibility && point.PrimalResidual <= Tolerance ? new Answer(SolveStatus.Optimal) : point;
+        // Only a run with the problem's objective has multipliers for it.
+        bool priced = goal is Goal.Optimum or Goal.NearbyOptimum;
+        _lastPoint = Optimality.Assess(
+            problem, x[..problem.Columns], priced ? y : new double[y.Length], options.Tolerance);
+        return priced ? _lastPoint
+            : _lastPoint.PrimalResidual <= options.Tolerance ? new Answer(SolveStatus.Optimal)
+            : goal == Goal.Feasibility ? _lastPoint
+            : Optimality.Assess(_current.Problem, x, y, Tolerance);
     }
 
     public Answer? ProveInfeasible(double[] y) =>
-        Certificates.Farkas(problem, y, _current.Formulation.RestoreFarkas, options.Tolerance);
+        IfNoPointPassed(Certificates.Farkas(problem, y, _current.Formulation.RestoreFarkas, options.Tolerance));
 
     public Answer? ProveRay(double[] x) => RayOf(_current.Formulation.RestoreRay(x));
 
@@ -123,7 +134,7 @@ internal sealed class SolveState(Problem problem, SolveOptions options, TreeShel
 
     private async ValueTask<Answer> MakeAsync(Attempt attempt, Problem posed, string reason)
     {
-        _earlierIterations = Iterations;
+        (_earlierIterations, _lastPoint, _isOpen) = (Iterations, null, true);
         _attempts.Add(new SolveAttempt(reason, SolveStatus.Inaccurate, 0));
         Report(new SolveProgress(SolvePhase.Presolve) { Reason = reason });
 
@@ -135,7 +146,8 @@ internal sealed class SolveState(Problem problem, SolveOptions options, TreeShel
         Answer outcome = formulation.Presolved.Verdict switch
         {
             Verdict.Reduced => await RunAsync(attempt, formulation),
-            Verdict.Infeasible => Certificates.Farkas(problem, formulation.RestoreCertificate(), options.Tolerance),
+            Verdict.Infeasible =>
+                IfNoPointPassed(Certificates.Farkas(problem, formulation.RestoreCertificate(), options.Tolerance)),
             _ => RayOf(formulation.RestoreCertificate()),
         } ?? new Answer(SolveStatus.Inaccurate);
         EndAttempt(outcome.Status);
@@ -152,6 +164,10 @@ internal sealed class SolveState(Problem problem, SolveOptions options, TreeShel
         {
             return ordered;
         }
+
+        // Later goals pose other problems, so what was kept for the earlier ones can go.
+        if (attempt.Goal > Goal.Feasibility && attempt.Goal != _current.Attempt.Goal)
+            _formulations.Clear();
         if (!_formulations.TryGetValue((attempt.Goal, attempt.Setup), out var formulation))
             _formulations.Add((attempt.Goal, attempt.Setup), formulation = new(posed, attempt.Setup, options, workers));
         return formulation;
@@ -164,6 +180,7 @@ internal sealed class SolveState(Problem problem, SolveOptions options, TreeShel
         var (form, partition) = formulation.Deal(withObjective: attempt.Goal != Goal.Feasibility, workers);
         SeparatorTree tree = formulation.Order(workers);
         Tree ??= tree;
+        _hasOrdered |= !formulation.IsTreeReused;
         host.AnnounceTree(tree);
 
         if (options.Method != SolveMethod.Multiscale)
@@ -185,6 +202,13 @@ internal sealed class SolveState(Problem problem, SolveOptions options, TreeShel
     /// <summary>The elastic problem has further columns, and no ray.</summary>
     private Answer? RayOf(double[] x) => x.Length == problem.Columns ? Certificates.Ray(problem, x) : null;
 
-    private void EndAttempt(SolveStatus status) =>
+    private Answer? IfNoPointPassed(Answer? refutation) => _findings.Feasible is null ? refutation : null;
+
+    private void EndAttempt(SolveStatus status)
+    {
+        if (_lastPoint is not null && status is not (SolveStatus.Infeasible or SolveStatus.Unbounded))
+            _findings.AddPoint(_lastPoint);
         _attempts[^1] = _attempts[^1] with { Status = status, Iterations = Iterations - _earlierIterations };
+        _isOpen = false;
+    }
 }

@@ -45,8 +45,8 @@ public class DensityTests
         // Each hour has 30 line limits on its 4 outputs, and a ramp row from each output to its next hour.
         const int Hours = 100, Lines = 30, Outputs = 4, PerHour = Lines + Outputs;
         ColumnPattern pattern = Patterns.Of(PerHour * (Hours + 1), from hour in Enumerable.Range(0, Hours)
-            from output in Enumerable.Range(Lines, Outputs)
-            select (int[])[.. Enumerable.Range(hour * PerHour, Lines), hour * PerHour + output,
+                                                                   from output in Enumerable.Range(Lines, Outputs)
+                                                                   select (int[])[.. Enumerable.Range(hour * PerHour, Lines), hour * PerHour + output,
                 (hour + 1) * PerHour + output]);
 
         SeparatorTree tree = Analyse(pattern);

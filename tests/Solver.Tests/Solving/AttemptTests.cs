@@ -59,6 +59,13 @@ public class AttemptTests
     }
 
     [Fact]
+    public void A_conflict_within_the_allowance_of_forced_terms_is_not_infeasible()
+    {
+        const string Text = "min|0 x|st|x - y >= 1e-5|x - y <= 0|bounds|1e9 <= x <= 2e9|1e9 <= y <= 2e9|end";
+        Assert.Equal(SolveStatus.Optimal, Solver.Solve(Files.Read(Text, "stamps.lp")).Status);
+    }
+
+    [Fact]
     public void A_fixed_dense_column_does_not_widen_a_model_that_is_not_presolved()
     {
         var builder = new ModelBuilder();

@@ -51,7 +51,7 @@ internal static class Presolver
 
         // Substituting a free column costs more than it saves in the iterations, so it is no reason to presolve.
         var paying = settings with { Rules = settings.Rules & ~PresolveRules.FreeColumns };
-        if ( settings.Exhaustive || dataIndependent || Sample.Take(problem, paying, workers) is not { } sample)
+        if (settings.Exhaustive || dataIndependent || Sample.Take(problem, paying, workers) is not { } sample)
             return (settings.Rules, Reducer.MaxRounds);
 
         int size = sample.Rows.Length + sample.Columns.Count(column => column.IsOpen);

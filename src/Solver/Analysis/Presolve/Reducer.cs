@@ -51,7 +51,7 @@ internal sealed class Reducer(Workspace work)
             if (work.Allows(PresolveRules.SlackSingletons) && !work.Decided)
                 _slacks += SlackSingleton.Apply(work);
             Settle();
-             Sweep(PresolveRules.Sparsify, Sparsify.Apply);
+            Sweep(PresolveRules.Sparsify, Sparsify.Apply);
             Sweep(PresolveRules.DuplicateRows, DuplicateRows.Apply);
 
             int left = work.Rows.Length + work.Columns.Length - work.Removals;

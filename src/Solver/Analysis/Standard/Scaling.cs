@@ -43,7 +43,7 @@ internal static class Scaling
             double before = spread;
             spread = ScaleRows(matrix, columns, rows, extremes);
             bool last = spread <= FineSpread || spread > Progress * before || pass == MaxPasses - 1;
-            ScaleColumns(matrix, rows, columns, last );
+            ScaleColumns(matrix, rows, columns, last);
             Unify(problem.Blocks, columns);
             if (last)
                 break;

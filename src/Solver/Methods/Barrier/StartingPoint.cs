@@ -38,6 +38,6 @@ internal static class StartingPoint
             double products = survey.Products + primal * dualSum + dual * survey.PrimalChange;
             (primal, dual) = (primal + 0.5 * products / dualSum, dual + 0.5 * products / primalSum);
         }
-        return await system.RunAsync(Operation.Shift, new Command { Primal = primal , Dual = dual  });
+        return await system.RunAsync(Operation.Shift, new Command { Primal = primal, Dual = dual });
     }
 }

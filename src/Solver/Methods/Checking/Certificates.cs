@@ -112,7 +112,7 @@ internal static class Certificates
             double bound = sum > 0 ? problem.ColumnUpper[j] : problem.ColumnLower[j];
             if (blockOf[j] >= 0)
                 (z[j], room[j]) = (-sum, slack * size);
-            else if (Math.Abs(bound) >= Remote && Math.Abs(sum) <= slack * size)
+            else if (Math.Abs(bound) >= Remote && Math.Abs(sum) <= (double.IsFinite(bound) ? Slack : slack) * size)
                 continue;
             else if (double.IsFinite(bound))
                 (total, terms) =

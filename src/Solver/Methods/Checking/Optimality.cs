@@ -40,19 +40,23 @@ internal sealed class Optimality(Problem problem, double[] x, double[] y)
 
     /// <summary>
     /// For each unit of the tolerance, the most by which y·(A·x) can miss the sides that y presses on, at a point that
-    /// passes. The rounding in terms that are larger than their side is left to <see cref="Slack"/>.
+    /// passes. A point earns no more room by terms that are larger than its bounds and sides force them to be.
     /// </summary>
     public static double AllowedViolation(Problem problem, double[] y)
     {
         var (rows, start, index, value) = problem.Matrix;
-        double[] largestTerm = new double[rows];
+        double[] largestTerm = new double[rows], forcedTerm = new double[rows];
         double largestBound = 0;
         for (int j = 0; j < problem.Columns; j++)
         {
             double reach = Math.Max(-problem.ColumnLower[j], problem.ColumnUpper[j]);
             largestBound = Math.Max(largestBound, LargestFinite(problem.ColumnLower[j], problem.ColumnUpper[j]));
+            double least = Math.Max(0, Math.Max(problem.ColumnLower[j], -problem.ColumnUpper[j]));
             for (int k = start[j]; k < start[j + 1]; k++)
+            {
                 largestTerm[index[k]] = Math.Max(largestTerm[index[k]], Math.Abs(value[k]) * reach);
+                forcedTerm[index[k]] = Math.Max(forcedTerm[index[k]], Math.Abs(value[k]) * least);
+            }
         }
         for (int i = 0; i < rows; i++)
             largestBound = Math.Max(largestBound, LargestFinite(problem.RowLower[i], problem.RowUpper[i]));
@@ -60,7 +64,8 @@ internal sealed class Optimality(Problem problem, double[] x, double[] y)
         for (int i = 0; i < rows; i++)
         {
             double side = y[i] == 0 ? 0 : y[i] > 0 ? problem.RowLower[i] : problem.RowUpper[i];
-            total += Math.Abs(y[i]) * Allowance.Of(Math.Max(Math.Abs(side), Math.Min(largestTerm[i], cap)));
+            double term = Math.Max(Math.Min(largestTerm[i], cap), Math.Min(forcedTerm[i], LargestExcuse));
+            total += Math.Abs(y[i]) * Allowance.Of(Math.Max(Math.Abs(side), term));
         }
         return total;
 

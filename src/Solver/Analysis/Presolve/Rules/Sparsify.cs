@@ -4,7 +4,7 @@ namespace Coppice.Presolve.Rules;
 /// Adds a multiple of a short equation to a row that has all of its columns, so that at least one entry cancels. What
 /// is left is often redundant, or a plain bound: output below a limit, say, once it is known as a sum of segments.
 /// </summary>
-/// <remarks>Depends on right-hand sides. Changes entries, but adds no edge.</remarks>
+/// <remarks>Depends on right-hand sides. Changes entries, so what it leaves is no submatrix.</remarks>
 internal static class Sparsify
 {
     private const int LongestEquation = 12;

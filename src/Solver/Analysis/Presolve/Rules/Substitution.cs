@@ -1,8 +1,8 @@
 namespace Coppice.Presolve.Rules;
 
 /// <summary>
-/// Removes an equation and one of its columns by a step of Gaussian elimination: x = (b − Σ a′·x′) / a goes into the
-/// objective and the column's other rows. The caller answers for the column's bounds.
+/// Removes an equation, or a row known to be tight, and one of its columns by a step of Gaussian elimination: x = (b −
+/// Σ a′·x′) / a goes into the objective and the column's other rows. The caller answers for the column's bounds.
 /// </summary>
 /// <remarks>
 /// With a column of two entries this contracts an edge of the row graph, which cannot raise the treewidth. Any other
