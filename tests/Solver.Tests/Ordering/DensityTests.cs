@@ -44,10 +44,11 @@ public class DensityTests
     {
         // Each hour has 30 line limits on its 4 outputs, and a ramp row from each output to its next hour.
         const int Hours = 100, Lines = 30, Outputs = 4, PerHour = Lines + Outputs;
-        ColumnPattern pattern = Patterns.Of(PerHour * (Hours + 1), from hour in Enumerable.Range(0, Hours)
-                                                                   from output in Enumerable.Range(Lines, Outputs)
-                                                                   select (int[])[.. Enumerable.Range(hour * PerHour, Lines), hour * PerHour + output,
-                (hour + 1) * PerHour + output]);
+        IEnumerable<int[]> columns =
+            from first in Enumerable.Range(0, Hours).Select(hour => hour * PerHour)
+            from output in Enumerable.Range(Lines, Outputs)
+            select (int[])[.. Enumerable.Range(first, Lines), first + output, first + PerHour + output];
+        ColumnPattern pattern = Patterns.Of(PerHour * (Hours + 1), columns);
 
         SeparatorTree tree = Analyse(pattern);
         EliminationGame.Verify(pattern, tree);
